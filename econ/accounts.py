@@ -131,6 +131,11 @@ class Accounts:
     def primary_energy(self) -> Floats:
         return self.terms.primary_energy.of(self._net_electricity, self.purchases.gas)
 
+    @property
+    def primary_energy_bought(self) -> Floats:
+        """The same, with no credit for exports."""
+        return self.terms.primary_energy.of(self.electricity, self.purchases.gas)
+
     @cached_property
     def _components(self) -> dict[str, tuple[Component, ...]]:
         """The equipment under each part of the annual cost, at the prices that are paid."""

@@ -21,6 +21,17 @@ class Savings(NamedTuple):
     cost_per_tonne: Floats  # of CO₂ avoided, without any carbon price; infinite where none is avoided
 
 
+def primary_saving_fraction(plant: Accounts, reference: Accounts, counts_export: bool = False) -> Floats:
+    """1 - the plant's non-renewable primary energy over the reference's, as in IEA SHC Task 53.
+
+    It counts what each buys. Exports are set against that only with `counts_export`. It is zero where the reference
+    buys nothing.
+    """
+    own = plant.primary_energy if counts_export else plant.primary_energy_bought
+    whole = reference.primary_energy_bought
+    return (whole - own) / np.where(whole > 0, whole, np.inf)
+
+
 def savings(plant: Accounts, reference: Accounts) -> Savings:
     annual = reference.annual_cost - plant.annual_cost
     by_year = reference.cash_flow - plant.cash_flow

@@ -210,7 +210,7 @@ def simulate(
     """
     case = Options(weather=weather, loads=loads, site=site, preset=preset, prices=prices, inputs=inputs).case(model)
     outputs = simulation.one(case)
-    _warn(case.warnings)
+    _warn(simulation.warnings_of(case, outputs))
     return outputs
 
 

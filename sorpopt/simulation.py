@@ -48,8 +48,9 @@ def one(case: Case, *, hourly: Path | None, cycle: Path | None, out: Path | None
     """Run one design, and give its outputs. Naming an earlier trace as `hourly` or `cycle` is asking to replace it."""
     table_file = out / _TABLE if out else None
     require_writable(filter(None, [hourly, cycle, table_file]), _site_files(case))
-    row = in_words(pd.DataFrame([dict(simulation.one(case))]), case.model.outputs)
-    warn(case.warnings)
+    results = simulation.one(case)
+    row = in_words(pd.DataFrame([dict(results)]), case.model.outputs)
+    warn(simulation.warnings_of(case, results))
     if hourly:
         write_file(hourly, csv_bytes(simulation.hourly(case), index=True), overwrite or _is_trace(hourly))
     if cycle:

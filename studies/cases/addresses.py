@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from studies.cases.variables import KEYS
-from studies.declare.inputs import Input
+from studies.declare.inputs import Choice, Input
 from studies.declare.model import Model
 from studies.errors import unknown
 
@@ -30,3 +30,16 @@ def address(models: Mapping[str, Model], key: str, place: str) -> dict[str, Inpu
         described = next(iter(among.values())).name if len(among) == 1 else "MODEL"
         raise unknown("input", name, known, place, f"`sorpopt describe {described}` lists them.")
     return found
+
+
+def reached_by(inputs: Mapping[str, Input], value: Any) -> Mapping[str, Input]:
+    """Those of the inputs that a shared value, or list of options, reaches.
+
+    An option is passed over by the models that leave it to others: `backup = "gas"` is not meant for a PV plant.
+    """
+    words = value.get("choices", ()) if isinstance(value, Mapping) else value
+    words = {str(word).strip().lower() for word in (words if isinstance(words, list | tuple) else [words])}
+    reached = {
+        label: each for label, each in inputs.items() if not (isinstance(each, Choice) and words & set(each.for_others))
+    }
+    return reached or inputs

@@ -26,6 +26,7 @@ from studies.declare.capabilities import (
 )
 from studies.declare.inputs import Derived
 from studies.declare.model import DesignSpace, Model
+from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK, OutputColumns, Value, Values
 from studies.files.site import Site
 
@@ -67,6 +68,9 @@ class Case:
     variables: Mapping[str, Decision] = field(default_factory=dict)
     runs: ModelRuns = field(default_factory=ModelRuns)
     uncertain: Mapping[str, Distribution] = field(default_factory=dict)  # at their medians, unless given a column
+
+    def __post_init__(self) -> None:
+        self.model.require_compatible({*self.given, *self.varying})
 
     @property
     def varying(self) -> dict[str, Variable]:
@@ -165,7 +169,7 @@ class Case:
         ends = self.values(columns, 2)
         choices = {name: value for name, value in ends.items() if isinstance(value, str)}
         ranges = {name: (float(min(value)), float(max(value))) for name, value in ends.items() if name not in choices}
-        return DesignSpace(self.site, choices, ranges, self.runs.jobs)
+        return DesignSpace(self.site, choices, ranges, self.runs.jobs, self.model.on_old_defaults)
 
     @cached_property
     def fingerprint(self) -> bytes:
@@ -302,7 +306,8 @@ def evaluate_table(base: Case, designs: pd.DataFrame) -> tuple[pd.DataFrame, lis
     results = case.evaluate(columns)
     if not columns:
         results = {name: column.repeat(len(designs)) for name, column in results.items()}
-    return pd.DataFrame({**columns, **results}, index=designs.index, copy=False), case.warnings
+    warnings = [*case.warnings, *limit_warnings(case.model.outputs, results)]
+    return pd.DataFrame({**columns, **results}, index=designs.index, copy=False), warnings
 
 
 def failures(statuses: Iterable[str]) -> dict[str, int]:

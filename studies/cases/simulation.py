@@ -7,6 +7,7 @@ import pandas as pd
 from physics.sorbents.pairs import Pair
 from studies.cases.case import Case, evaluate_table
 from studies.declare.design_table import read_designs
+from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from studies.errors import InputError
 
@@ -14,6 +15,11 @@ from studies.errors import InputError
 def one(case: Case) -> pd.Series:
     """The outputs and the status of the case's one design."""
     return pd.Series({name: column.tolist()[0] for name, column in case.evaluate({}).items()}, name=case.model.name)
+
+
+def warnings_of(case: Case, outputs: pd.Series) -> list[str]:
+    """What the user should know of the case's one design, which gave those outputs."""
+    return [*case.warnings, *limit_warnings(case.model.outputs, outputs.to_dict())]
 
 
 def many(case: Case, designs: Path | pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

@@ -5,7 +5,7 @@ names. Analyses read these, so none needs to know a model by its name, its class
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import pandas as pd
@@ -48,6 +48,9 @@ class PlantEvaluator(Evaluator, HasWarnings, Protocol):
     def cash_flow(self, values: Values) -> pd.DataFrame:
         """One design's payments, a row a year."""
 
+    def energy_flows(self, values: Values) -> pd.DataFrame:
+        """One design's flows in a year, a row each: `name`, the nodes `source` and `sink`, `unit` and `amount`."""
+
     def on_physics(self, values: Values) -> OutputColumns:
         """The outputs again, with the physics in place of any map."""
 
@@ -85,6 +88,26 @@ class CycleControl:
     longest_cycle_time: str = "longest_cycle_time_s"
 
 
+@dataclass(frozen=True)
+class Size:
+    """The size of one part of a plant. At zero the part is absent, and costs nothing.
+
+    An input that `yields_to` this one, such as the area of PV modules, is another way to set it.
+    """
+
+    input: str
+    part: str  # as a sentence names it, such as "collectors"
+    least: str | None = None  # the input that holds the least size above zero that a search may take
+    shown_as: str | None = None  # an output that says the same size in another way
+    governs: tuple[str, ...] = ()  # inputs that mean nothing without the part
+    node: str | None = None  # the name of the part's node in the ledger
+    flow: str | None = None  # or for a part that takes the sun, the name of its flow
+
+
+# The lowest and the highest value that are worth a search, from a site, its loads and one design's inputs.
+AutoRange = Callable[[Site, Loads, Values], tuple[float, float]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Year:
     """The model is a plant that runs through a site's year. Its evaluator is a `PlantEvaluator`."""
@@ -98,6 +121,9 @@ class Year:
     break_even: tuple[MovedPrice, ...] = ENERGY_PRICES  # in the order of the table of break-even prices
     cycle_control: CycleControl | None = None
     figures: YearFigures = YearFigures()  # noqa: RUF009 (it is frozen)
+    reference_choice: str | None = None  # the input that chooses its reference system
+    sizes: tuple[Size, ...] = ()
+    auto_ranges: Mapping[str, AutoRange] = field(default_factory=dict)  # by the input whose range may be "auto"
     has_seasonal_store: bool = False  # whether it has the outputs that say if such a store pays
 
 

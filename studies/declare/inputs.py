@@ -31,6 +31,11 @@ ROLES: tuple[Role, ...] = get_args(Role)
 When = Mapping[str, str | tuple[str, ...]]
 
 
+def needed_options(when: When) -> dict[str, tuple[str, ...]]:
+    """The same, with a tuple of options for every choice."""
+    return {choice: (each,) if isinstance(each, str) else each for choice, each in when.items()}
+
+
 @dataclass(frozen=True)
 class SiteCondition:
     """What the site must be like for an input to have any effect."""
@@ -81,6 +86,8 @@ class Input(Quantity, ABC):
     when_site: SiteCondition | None = None
     yields_to: str | None = None  # an input whose default this one only sets
     book_name: str | None = None  # a price's name in the price books, where it is not its own
+    excludes: tuple[str, ...] = ()  # inputs that say the same thing another way, so that only one may be set
+    default_in_0_1: Value | Derived | None = None  # where that differs; for a newer input, what repeats version 0.1
     money: str | None = None  # the currency and year of a price's own default, such as "USD of 2024"
 
     def __post_init__(self) -> None:
@@ -95,7 +102,7 @@ class Input(Quantity, ABC):
     @property
     def needed_options(self) -> dict[str, tuple[str, ...]]:
         """For each choice in `when`, the options under which this input applies."""
-        return {choice: (each,) if isinstance(each, str) else each for choice, each in self.when.items()}
+        return needed_options(self.when)
 
     def only_when(self, when: When) -> Self:
         """The same input, applying only under these choices as well as its own."""
@@ -162,6 +169,7 @@ class Choice(Input):
     valid: tuple[str, ...]
     unit: str = field(default="-", kw_only=True)
     role: Role = field(default="option", kw_only=True)
+    for_others: tuple[str, ...] = field(default=(), kw_only=True)  # options that only other models have for this name
     # Checks a word that `valid` does not list, given the word and its place, and returns it as the model spells it.
     other_choice: Callable[[str, str], str] | None = field(default=None, kw_only=True)
 

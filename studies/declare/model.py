@@ -1,6 +1,6 @@
 """A model as it declares itself: its inputs, outputs, presets and capabilities, and how to evaluate it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -11,7 +11,7 @@ from studies.declare.outputs import STATISTIC, Output
 from studies.declare.price_book import PriceBook
 from studies.declare.quantity import Quantity
 from studies.declare.values import Value
-from studies.errors import unknown
+from studies.errors import InputError, unknown
 from studies.files.site import Site
 
 Ranges = Mapping[str, tuple[float, float]]
@@ -26,6 +26,7 @@ class Preset:
     values: Mapping[str, tuple[Value, str]]  # each with its origin
     prices: str | None = None  # the price book that goes with it
     file: Path | None = None  # if it is the user's
+    on_old_defaults: bool = True  # whether it lies on the defaults of version 0.1, and so keeps its results
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class DesignSpace:
     choices: Mapping[str, str]
     ranges: Ranges  # of every number; both ends are equal where it is fixed
     jobs: int
+    on_old_defaults: bool = False  # if so, an evaluator warns of any corrected fault that moves its results
 
     def varied(self, name: str) -> bool:
         """Whether that number differs between designs."""
@@ -71,6 +73,7 @@ class Model:
     ranges: Mapping[str, Any] = field(default_factory=dict)  # as under [variables], for a study that lists none
     sources: tuple[str, ...] = ()  # of its equations, from `studies.declare.sources`
     origin: Origin | None = None  # if it is the user's
+    on_old_defaults: bool = False  # whether its defaults are those of version 0.1
 
     @property
     def annual(self) -> bool:
@@ -83,6 +86,20 @@ class Model:
 
     def has_input(self, name: str) -> bool:
         return any(each.name == name for each in self.inputs)
+
+    def require_compatible(self, names: Container[str]) -> None:
+        """Refuse to have two inputs set, or varied, that say the same thing in different ways."""
+        for each in self.inputs:
+            for other in each.excludes:
+                if each.name in names and other in names:
+                    raise InputError(
+                        f"{self.name}: {each.name} and {other} are both set, but they are two ways to say one thing. "
+                        "Keep one of them."
+                    )
+
+    def rivals_of(self, name: str) -> set[str]:
+        """The inputs that may not be set together with that one."""
+        return {*self.input(name).excludes, *(each.name for each in self.inputs if name in each.excludes)}
 
     def input(self, name: str, place: str = "") -> Input:
         """The input of that name. If there is none, the error names `place`, as for the next three."""

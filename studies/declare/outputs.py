@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from studies.declare.quantity import Quantity
@@ -23,12 +24,27 @@ class Output(Quantity):
     cost_part: bool = False  # whether it is one of the terms that add up to `annual_cost`
     never: float | None = None  # the infinity that stands for "never", where that is an answer
     warning: str = ""  # said of the designs for which it is not zero
+    warn_above: tuple[float, str] | None = None  # a limit, and what to say of a design that is reported above it
 
     def in_words(self, value: Any) -> Any:
         """The value as files and reports hold it: an infinity that is an answer becomes a word."""
         if self.never is None or not math.isinf(value):
             return value
         return "never" if value == self.never else "unbounded"
+
+
+def limit_warnings(outputs: Iterable[Output], designs: Mapping[str, Any]) -> list[str]:
+    """A warning for each output that is above its limit in any of the designs that a user is shown."""
+    warnings = []
+    for each in outputs:
+        if each.warn_above and each.name in designs:
+            limit, meaning = each.warn_above
+            values = np.atleast_1d(np.asarray(designs[each.name], dtype=float))
+            above = values[values > limit]
+            if len(above):
+                among = f" in the worst of {len(above):,} of {len(values):,} designs" if len(values) > 1 else ""
+                warnings.append(f"{each.name} is {above.max():.3g}{among}: {meaning}")
+    return warnings
 
 
 def in_own_units(outputs: Iterable[Output], si: Mapping[str, Any]) -> OutputColumns:

@@ -1,8 +1,9 @@
 """A preset in a file of the user's, as a calibration writes it."""
 
 from collections.abc import Mapping
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from studies.declare.model import Model, Preset
 from studies.declare.values import Value
@@ -15,7 +16,14 @@ class _PresetFile(toml_file.Section):
     summary: str = ""
     model: str | None = None  # that it was made with
     money: str | None = None  # of any prices in it
+    version: str | None = None  # of sorpopt, that wrote it; 0.1 did not say
+    based_on: Literal["defaults-0.1"] | None = None  # the defaults beneath it, if they are not the present ones
     inputs: dict[str, Any]
+
+    @property
+    def on_old_defaults(self) -> bool:
+        """A file that names its model but no version is one that 0.1 wrote."""
+        return self.based_on is not None or (self.model is not None and self.version is None)
 
 
 def read_preset(path: Path, model: Model) -> Preset:
@@ -35,7 +43,7 @@ def read_preset(path: Path, model: Model) -> Preset:
     for name, given in shared.items():
         place = source.place("inputs", name)
         values[name] = (model.input(name, place).checked(given, place), file.summary)
-    return Preset(file.summary, values, file=path)
+    return Preset(file.summary, values, file=path, on_old_defaults=file.on_old_defaults)
 
 
 def preset_bytes(model: Model, summary: str, inputs: Mapping[str, Value]) -> bytes:
@@ -45,6 +53,11 @@ def preset_bytes(model: Model, summary: str, inputs: Mapping[str, Value]) -> byt
     book = model.prices
     has_prices = book is not None and any((model.input(name).book_name or name) in book.prices for name in inputs)
     file = _PresetFile(
-        summary=summary, model=model.name, money=book.money if book and has_prices else None, inputs=dict(inputs)
+        summary=summary,
+        model=model.name,
+        money=book.money if book and has_prices else None,
+        version=version("sorpopt"),
+        based_on="defaults-0.1" if model.on_old_defaults else None,
+        inputs=dict(inputs),
     )
     return tomli_w.dumps(file.model_dump(exclude_none=True)).encode()

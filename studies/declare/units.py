@@ -47,6 +47,7 @@ CONVERSIONS = {
     "kWh": Conversion(times=KWH),
     "kWh/m³": Conversion(times=KWH),
     "kWh/year": Conversion(times=KWH),  # to joules in the year
+    "h/year": Conversion(times=HOUR),
     "kW/kWh": Conversion(over=HOUR),
     "kg/kWh": Conversion(over=KWH),
     "W/kW": Conversion(over=1e3),

@@ -12,6 +12,7 @@ import pandas as pd
 
 from studies.declare.inputs import UNPRICED
 from studies.declare.model import Model, Origin
+from studies.declare.old_defaults import OLD_DEFAULTS, on_old_defaults, with_old_preset
 from studies.declare.preset_files import read_preset
 from studies.declare.price_book import PriceBook
 from studies.declare.prices import DEFAULT_BOOK, find_book, is_money, priced
@@ -36,6 +37,7 @@ _BUILT_IN = {
     "solar-absorption": "studies.models.plants.solar_absorption:MODEL",
     "solar-latent-absorption": "studies.models.plants.solar_latent_absorption:MODEL",
     "solar-pv": "studies.models.plants.solar_pv:MODEL",
+    "solar-thermal": "studies.models.plants.solar_thermal:MODEL",
     "conventional": "studies.models.plants.conventional:MODEL",
     "solar-tabulated": "studies.models.plants.solar_tabulated:MODEL",
     "cogeneration-house": "studies.models.plants.cogeneration.model:MODEL",
@@ -112,19 +114,31 @@ def _declared(given: Any, place: str, folder: Path) -> Model:
 
 
 def find_model(
-    name: Any, preset: str | None = None, book: PriceBook | None = None, place: str = "", folder: Path = Path()
+    name: Any,
+    preset: str | None = None,
+    book: PriceBook | None = None,
+    place: str = "",
+    folder: Path = Path(),
+    *,
+    is_old: bool = False,
 ) -> Model:
     """A model with its prices, and with the preset among its own if that is a file.
 
     `name` is a name of the catalogue, the file of an emulator or a curve, or `file.py:function`. In Python it may also
     be the model, emulator, curve or function itself. Files are found from `folder`, but a preset's from the working
     folder. Prices come from `book`, else from the preset's book, else from the default one.
+    With `is_old`, or under a preset that lies on them, its defaults are those of version 0.1.
     """
     model = _declared(name, place, folder)
+    if model.origin is None or model.year:  # a user's other models have no defaults of ours
+        model = with_old_preset(model)
     if preset and is_file_name(preset):
         model = _with_prices(model, None, book, place)
-        return replace(model, presets={**model.presets, preset: read_preset(Path(preset).expanduser(), model)})
-    return _with_prices(model, preset, book, place)
+        model = replace(model, presets={**model.presets, preset: read_preset(Path(preset).expanduser(), model)})
+    else:
+        model = _with_prices(model, preset, book, place)
+    is_old = is_old or bool(preset and model.preset(preset).on_old_defaults)
+    return on_old_defaults(model) if is_old and OLD_DEFAULTS in model.presets else model
 
 
 def readers_of(site_file: str) -> list[str]:

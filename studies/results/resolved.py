@@ -14,6 +14,7 @@ from studies.analyses.base.study import STUDY_FORMAT
 from studies.cases.case import Case
 from studies.declare.inputs import Derived
 from studies.declare.model import Model
+from studies.declare.old_defaults import OLD_DEFAULTS
 from studies.declare.values import Value
 
 HEAD = "# The study as it ran, with every default written out. Run this file to repeat it.\n"
@@ -134,6 +135,8 @@ def _model_table(study: CheckedStudy, case: Case, folder: Path) -> dict[str, Any
     table: dict[str, Any] = {"model": _model_name(case.model, folder)}
     if case.preset and not case.model.preset(case.preset).file:
         table["preset"] = case.preset
+    elif case.model.on_old_defaults:
+        table["preset"] = OLD_DEFAULTS
     table["inputs"] = {name: value for name, value in _constants(study, case).items() if not _is_derived(case, name)}
     table["variables"] = {name: each.written for name, each in case.variables.items()}
     return table

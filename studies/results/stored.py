@@ -25,7 +25,7 @@ from studies.results.plain_page import page_of_tables
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NEVER_IS_LOW = ("irr",)  # every other output's "never" is plus infinity
+_NEVER_IS_LOW = ("irr", "electrical_cop")  # every other output's "never" is plus infinity
 _TEXT_COLUMNS = ("model", "marks", "status", "design", "input", "other_input", "output", "winner", "rival", "unit")
 
 

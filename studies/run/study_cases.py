@@ -1,15 +1,17 @@
 """The cases of a study: its models, each with the inputs and variables that reach it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from studies.analyses.base.study import each_section, sampling_of
-from studies.cases.addresses import address, flattened
+from studies.cases.addresses import address, flattened, reached_by
 from studies.cases.case import Case
 from studies.cases.options import Options, as_path, require_use
 from studies.cases.variables import Choices, Distribution, Range, Variable, parse_variable
 from studies.declare.model import Model
+from studies.declare.old_defaults import is_from_old_version
 from studies.declare.price_book import PriceBook
 from studies.declare.prices import find_book
 from studies.declare.values import Value
@@ -28,6 +30,7 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
     site = _site(file, source, options)
     book = _book(file, source, options)
     presets = {label: _preset(file, section, source, options) for label, section in sections.items()}
+    is_old = is_from_old_version(file.provenance)
     models = {}
     for label, section in sections.items():
         name = section.model or label
@@ -36,16 +39,14 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
         if file.preset and not (options.preset or section.preset or is_file_name(file.preset)):
             # An unknown preset is then reported at its own line, and not at the model's.
             find_model(given, place=place, folder=source.folder).preset(file.preset, source.place("preset"))
-        models[label] = find_model(given, presets[label], book, place, source.folder)
+        models[label] = find_model(given, presets[label], book, place, source.folder, is_old=is_old)
     require_use(list(models.values()), site, book)
     _require_one_money(models, source)
 
     assigned = _assigned(file, sections, models, source)
-    for key, value in _general_first((options.inputs or {}).items()):
-        for label, each in address(models, key, "inputs").items():
-            assigned[label][each.name] = each.checked(value, "inputs")
+    _override(assigned, models, options.inputs or {})
     runs = options.runs()
-    return {
+    cases = {
         label: Case(
             model=model,
             site=site,
@@ -57,6 +58,39 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
         )
         for label, model in models.items()
     }
+    return _with_one_reference(cases)
+
+
+def _override(assigned: Assigned, models: Mapping[str, Model], inputs: Mapping[str, Any]) -> None:
+    """Fix the inputs that the options set. Each also displaces what the file says in another way of the same thing."""
+    overrides: Assigned = {label: {} for label in models}
+    for key, value in _general_first(inputs.items()):
+        for label, each in reached_by(address(models, key, "inputs"), value).items():
+            overrides[label][each.name] = each.checked(value, "inputs")
+    for label, model in models.items():
+        displaced = {rival for name in overrides[label] for rival in model.rivals_of(name)}
+        kept = {name: each for name, each in assigned[label].items() if name not in displaced}
+        assigned[label] = kept | overrides[label]
+
+
+def _with_one_reference(cases: dict[str, Case]) -> dict[str, Case]:
+    """Plants that leave their reference system to its default all get the same one, so that they share a yardstick.
+
+    That default follows each plant's backup. Where they would differ, the one that departs from the usual holds. Where
+    a choice such as the backup varies, the reference stays that of its first option.
+    """
+    names = {label: case.model.year.reference_choice for label, case in cases.items() if case.model.year}
+    unset = {label: name for label, name in names.items() if name and name not in cases[label].fixed}
+    chosen = {cases[label].space.choices[name] for label, name in unset.items()}
+    varies = any(isinstance(each, Choices) for label in unset for each in cases[label].variables.values())
+    if len(chosen) < 2 and not varies:
+        return cases
+    pinned = {}
+    for label, name in unset.items():
+        case = cases[label]
+        shared = max(chosen, key=case.model.input(name).valid.index)
+        pinned[label] = replace(case, given={**case.given, name: shared})
+    return cases | pinned
 
 
 def _model_sections(file: CommonKeys, source: Source) -> Mapping[str, ModelSection]:
@@ -150,10 +184,10 @@ def _assign(
             raise InputError(
                 f"{place}: {key} is both fixed and a variable. Remove it from [inputs] or from [variables]."
             )
-        for label, each in address(models, key, place).items():
+        for label, each in reached_by(address(models, key, place), value).items():
             assigned[label][each.name] = each.checked(value, place)
     for key, value in _general_first(flattened(tables.variables)):
         place = source.place(*path, "variables", key)
-        for label, each in address(models, key, place).items():
+        for label, each in reached_by(address(models, key, place), value).items():
             draw = f"{label}.{each.name}" if path else key
             assigned[label][each.name] = parse_variable(each, value, place, draw)

@@ -51,6 +51,7 @@ class Flow(NamedTuple):
     sink: Node
     unit: str = "kWh"
     fed_by: Node | None = None  # for a service: the store whose heat gives it, directly or by driving a machine
+    is_auxiliary: bool = False  # whether it is electricity for the pumps and fans of a plant's added parts
 
 
 class Tally(NamedTuple):

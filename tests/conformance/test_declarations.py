@@ -96,7 +96,7 @@ def test_defaults_and_presets_work_and_give_every_output(name, preset, site_of):
     outputs = sorpopt.simulate(name, preset=preset, site=site_of(name))
     assert outputs["status"] == "ok"
     for each in MODELS[name].outputs:
-        assert np.isfinite(outputs[each.name]) or outputs[each.name] == each.never, each.name
+        assert np.isfinite(outputs[each.name]) or each.in_words(outputs[each.name]) in ("never", "unbounded"), each.name
 
 
 @declaring("year")

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 import sorpopt
+from tests.released.corrections import as_released
 
 HERE = Path(__file__).parent
 RELEASE = HERE / "0.1.0"
@@ -61,7 +62,7 @@ def outputs(model, case):
         else:
             designs = [sorpopt.simulate(model, **keywords(model, case)).to_dict()]
     messages = {str(each.message) for each in caught if each.category.__name__ == "StudyWarning"}
-    return {"outputs": designs, "warnings": len(messages)}
+    return {"outputs": designs, "warnings": len(as_released(messages))}
 
 
 def hourly(model, case):

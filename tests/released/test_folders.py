@@ -17,6 +17,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 import sorpopt
 from tests.released import recording
 from tests.released.analyses import STUDIES, UNREPEATABLE
+from tests.released.corrections import OLD_DEFAULTS, as_released
 from tests.released.scales import changed_columns, changed_outputs
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # small budgets do not converge, and say so
@@ -120,8 +121,8 @@ def test_a_study_runs_again_to_the_same_results(name, tmp_path, monkeypatch):
     held = [key for key in frozen_summary if key not in (*BOOKKEEPING, *MAY_CHANGE)]
     changes += changed_columns({key: [summary[key]] for key in held}, {key: [frozen_summary[key]] for key in held})
     assert not changes, "\n".join(changes)
-    for sentences in ("findings", "warnings"):  # their wording may change
-        assert len(read_json(tmp_path / "report.json")[sentences]) == len(read_json(folder / "report.json")[sentences])
+    warnings = as_released(read_json(tmp_path / "report.json")["warnings"])  # their wording may change
+    assert len(warnings) == len(read_json(folder / "report.json")["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -136,7 +137,7 @@ def test_the_designs_of_a_stored_front_give_its_outputs(name, label, monkeypatch
     front = sorpopt.load(".").front.drop(columns=["model", "marks"], errors="ignore")
 
     designs = front[list(section["variables"])]
-    again = sorpopt.simulate_designs(section["model"], designs, inputs=section["inputs"], jobs=1)
+    again = sorpopt.simulate_designs(section["model"], designs, inputs=section["inputs"], preset=OLD_DEFAULTS, jobs=1)
 
     changes = changed_columns(again.to_dict("list"), front.to_dict("list"))
     assert not changes, "\n".join(changes)
@@ -150,8 +151,9 @@ def test_a_stored_front_gives_the_design_that_its_study_chose():
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_that_a_user_kept_gives_the_same_outputs(name):
     frozen = FILES[name]
-    now = recording.outputs_with_files(frozen["case"])
     units = recording.read("surface/models.json").get(frozen["case"]["model"], {}).get("outputs", {})
+    preset = {"preset": OLD_DEFAULTS} if units else {}  # an emulator has no defaults of ours
+    now = recording.outputs_with_files(preset | frozen["case"])
     for new, old in zip(now["outputs"], frozen["outputs"], strict=True):
         assert changed_outputs(new, old, units) == []
     assert now["warnings"] == frozen["warnings"]

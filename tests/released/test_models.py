@@ -1,17 +1,26 @@
-"""Every model gives what release 0.1.0 gave. The expected values were written by that release: see freeze.py."""
+"""Under the preset `defaults-0.1`, every model gives what release 0.1.0 gave.
+
+The expected values were written by that release: see freeze.py.
+"""
 
 import pytest
 
 from tests.released import recording
+from tests.released.corrections import OLD_DEFAULTS, corrected
 from tests.released.scales import LEAST_SHARE, changed_outputs, changed_series, size
 
 DECLARED = recording.read("surface/models.json")
 FROZEN = {model: recording.read(f"models/{model}.json") for model in DECLARED}
 
 
+def on_old_defaults(record):
+    """The theses' presets lie on those defaults too."""
+    return {**record, "case": {"preset": OLD_DEFAULTS, **record["case"]}}
+
+
 def cases_with(part):
     return [
-        pytest.param(model, record, id=f"{model}:{name}")
+        pytest.param(model, on_old_defaults(record), id=f"{model}:{name}")
         for model, records in FROZEN.items()
         for name, record in records.items()
         if part in record
@@ -24,7 +33,7 @@ def test_outputs_are_the_releases(model, frozen):
     changes = [
         f"design {row}, {change}"
         for row, (new, old) in enumerate(zip(now["outputs"], frozen["outputs"], strict=True))
-        for change in changed_outputs(new, old, DECLARED[model]["outputs"])
+        for change in changed_outputs(new, corrected(old), DECLARED[model]["outputs"])
     ]
     assert not changes, "\n".join(changes)
     assert now["warnings"] == frozen["warnings"]

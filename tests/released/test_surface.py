@@ -10,6 +10,7 @@ import pytest
 
 import sorpopt
 from tests.released import surface
+from tests.released.corrections import OLD_DEFAULTS
 from tests.released.recording import read
 
 NAMES = read("surface/names.json")
@@ -135,7 +136,7 @@ def covers(now, frozen):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_model_keeps_its_inputs_and_outputs(model):
-    now = surface.declaration(model)
+    now = surface.declaration(model, OLD_DEFAULTS)
     frozen = MODELS[model]
     assert now["columns"][: len(frozen["columns"])] == frozen["columns"]
     assert {name: now["outputs"].get(name) for name in frozen["outputs"]} == frozen["outputs"]

@@ -240,7 +240,8 @@ def _reference(featured: Design) -> Design | None:
         return None
     model = find_model(plant.year.reference, book=plant.prices)
     values = featured.values
-    given = {each.name: values[each.name] if each.is_choice else values[each.name][0] for each in model.inputs}
+    final = [each for each in model.inputs if not each.yields_to]  # the others only set the defaults of these
+    given = {each.name: values[each.name] if each.is_choice else values[each.name][0] for each in final}
     case = Case(model, featured.case.site, given)
     outputs = pd.DataFrame(case.evaluate({})).drop(columns="status").iloc[0]
     return Design(model.name, "Conventional", case, outputs)

@@ -135,6 +135,15 @@ class AnnualPlant(ABC):
         reference = self.accounts(values, demand, self.reference(values, demand))
         return money.cash_flow_table(own, reference)
 
+    def energy_flows(self, values: Values) -> pd.DataFrame:
+        """One design's flows in a year, a row each."""
+        ledger = self.operate(values, self.demand(values)).ledger
+        rows = [
+            (flow.name, flow.source.name, flow.sink.name, flow.unit, float(ledger.year(flow.name)[0]))
+            for flow in ledger.flows
+        ]
+        return pd.DataFrame(rows, columns=["name", "source", "sink", "unit", "amount"])
+
     def hourly(self, values: Values) -> pd.DataFrame:
         """One design's year, a row an hour."""
         ledger = self.operate(values, self.demand(values, hourly=True)).ledger

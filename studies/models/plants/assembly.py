@@ -12,7 +12,7 @@ from econ.accounts import Accounts, Displaced, Equipment
 from physics.units import Floats
 from studies.declare.capabilities import ENERGY_PRICES, CycleControl, MovedPrice, Year
 from studies.declare.figures import YearFigures
-from studies.declare.inputs import Input, InSI
+from studies.declare.inputs import Input, InSI, needed_options
 from studies.declare.model import DesignSpace, Model, Preset
 from studies.declare.outputs import Output
 from studies.declare.values import Faults, OutputColumns, Values
@@ -20,8 +20,8 @@ from studies.models.plants import house, money
 from studies.models.plants.annual import AnnualPlant, Operation, compacted
 from studies.models.plants.demand import Demand
 from studies.models.plants.economy_inputs import ENERGY, FINANCE, SOLAR_FINANCE
-from studies.models.plants.outputs import OUTPUTS, SAVING_OUTPUTS
-from studies.models.plants.parts.backups import BackupPart, ReferenceSystem
+from studies.models.plants.outputs import INDICATORS, OUTPUTS, SAVING_OUTPUTS
+from studies.models.plants.parts.backups import BackupPart, ReferenceSystem, SameFuelSystem
 from studies.models.plants.parts.part import Designs, Part
 from surrogates.maps.chiller_map import Check
 from surrogates.plants.ledger import Ledger
@@ -40,10 +40,14 @@ _FIRST_OUTPUTS = (
 )
 # The table of break-even prices lists these after a plant's other prices.
 _LAST_PRICES = ("pcm_price_per_kg", "exchanger_price_fixed")
+_SUNLESS_DESIGNS_COUNT = (
+    "Version 0.1 rejected any design in which the sun meets none of the load. That fault is corrected, so such designs "
+    "now count, and a search may take them."
+)
 
 
 def _is_chosen(kind: type[Part], space: DesignSpace) -> bool:
-    return all(space.choices[choice] == option for choice, option in kind.when.items())
+    return all(space.choices[choice] in options for choice, options in needed_options(kind.when).items())
 
 
 class PlantOfParts(AnnualPlant):
@@ -62,12 +66,20 @@ class PlantOfParts(AnnualPlant):
 
     @property
     def warnings(self) -> list[str]:
-        return [*super().warnings, *(text for part in self.parts for text in part.warnings)]
+        of_parts = [text for part in self.parts for text in part.warnings]
+        return [*super().warnings, *of_parts, *self._corrections()]
+
+    def _corrections(self) -> list[str]:
+        """A note on each corrected fault that may move these designs from what version 0.1 gave."""
+        takes_sun = [part.main_size.input for part in self._added if part.main_size and part.main_size.flow]
+        if self.space.on_old_defaults and any(self.space.ranges[name][0] == 0 for name in takes_sun):
+            return [_SUNLESS_DESIGNS_COUNT]
+        return []
 
     def designs(self, values: Values, demand: Demand, on_physics: bool = False) -> Designs:
-        """The batch with all its parts built. The backup comes last, since it is fitted to the others."""
+        """The batch with all its parts built. Collectors fit their store, and the backup fits them all."""
         designs = Designs(values, InSI(self._inputs, values), compacted(values), demand, on_physics)
-        for part in (*self._added, self._backup):
+        for part in (*sorted(self._added, key=lambda part: part.slot != "store"), self._backup):
             designs.built[part.slot] = part.build(designs)
         return designs
 
@@ -84,8 +96,6 @@ class PlantOfParts(AnnualPlant):
         for part in self._added:
             outputs |= part.results(designs, ledger)
             faults |= part.faults(designs, ledger)
-        if any(part.needs_sun for part in self._added):
-            faults["the sun meets none of the load"] = ledger.solar_energy <= 0
         solar_share = math.prod(part.solar_share(ledger) for part in self._added)
         displaced = Displaced(
             electricity=plants.backup.electricity_displaced(ledger, demand.hours) * np.reshape(solar_share, (-1, 1)),
@@ -94,13 +104,22 @@ class PlantOfParts(AnnualPlant):
         return Operation(ledger, Equipment(backup, solar), displaced, outputs, faults)
 
     def reference(self, values: Values, demand: Demand) -> Operation:
-        return PlantOfParts([ReferenceSystem], self._inputs, self.space).operate(values, demand)
+        return self._alone(ReferenceSystem, values, demand)
+
+    def _alone(self, backup: type[BackupPart], values: Values, demand: Demand) -> Operation:
+        return PlantOfParts([backup], self._inputs, self.space).operate(values, demand)
 
     def compared(self, values: Values, demand: Demand, operation: Operation, accounts: Accounts) -> OutputColumns:
         if not self._added:
-            return {}
-        reference = self.accounts(values, demand, self.reference(values, demand))
-        return money.saving_outputs(operation.ledger, accounts, reference)
+            return money.indicators(operation.ledger, accounts, accounts, counts_export=False)
+        reference = same_fuel = self.accounts(values, demand, self.reference(values, demand))
+        if SameFuelSystem(self.space).system != ReferenceSystem(self.space).system:
+            same_fuel = self.accounts(values, demand, self._alone(SameFuelSystem, values, demand))
+        counts_export = values.get("export_saves") == "yes"
+        return {
+            **money.indicators(operation.ledger, accounts, reference, counts_export),
+            **money.saving_outputs(operation.ledger, accounts, reference, same_fuel),
+        }
 
     def states(self, ledger: Ledger) -> dict[str, Floats]:
         return {name: state for part in self.parts for name, state in part.states(ledger).items()}
@@ -113,7 +132,7 @@ def _require_own_sizes(parts: Sequence[type[Part]]) -> None:
     """Refuse parts of different kinds that declare one size, since a single number would then size both."""
     first_part: dict[str, type[Part]] = {}
     for part in parts:
-        for size in part.sizes:
+        for size in (each for each in part.sizes if each.role == "size"):
             other = first_part.setdefault(size.name, part)
             if other.slot != part.slot:
                 raise ValueError(
@@ -140,7 +159,7 @@ def _inputs(parts: Sequence[type[Part]], is_solar: bool, changes: Mapping[str, M
 def _outputs(parts: Sequence[type[Part]], is_solar: bool) -> tuple[Output, ...]:
     own = {each.name: each for part in parts for each in part.outputs}
     first = [own.pop(name) for name in _FIRST_OUTPUTS if name in own]
-    return (*OUTPUTS, *(SAVING_OUTPUTS if is_solar else ()), *first, *own.values())
+    return (*OUTPUTS, *INDICATORS, *(SAVING_OUTPUTS if is_solar else ()), *first, *own.values())
 
 
 def _break_even(parts: Sequence[type[Part]]) -> tuple[MovedPrice, ...]:
@@ -170,11 +189,14 @@ def plant_model(
     _require_own_sizes(parts)
     is_solar = not all(issubclass(part, BackupPart) for part in parts)
     inputs = _inputs(parts, is_solar, changes or {})
-    year = Year(loads=house.loads, is_reference=True)
+    year = Year(loads=house.loads, is_reference=True, reference_choice="conventional_system")
     if is_solar:
         year = Year(
             loads=house.loads,
             reference="conventional",
+            reference_choice="conventional_system",
+            sizes=tuple(dict.fromkeys(part.main_size for part in parts if part.main_size)),
+            auto_ranges={name: rule for part in parts for name, rule in part.auto_ranges.items()},
             price_factor="solar_price_factor",
             break_even=_break_even(parts),
             figures=figures or YearFigures(),

@@ -15,11 +15,14 @@ SOLAR_PLANT: _Values = {
     "sky_model": ("isotropic", "assumption: the thesis gives neither a sky model nor a tilt"),
     "degradation_rate": (0.0, "§5.6"),
 }
-THERMAL_PLANT: _Values = {
+COLLECTOR_PLANT: _Values = {
     **SOLAR_PLANT,
-    "chiller": ("constant-cop", "eq. 5.7"),
-    "backup": ("gas", "§5.3.1"),
     "incidence_modifier": (0.0, "eq. 5.1"),
     "collector_pump_w_m2": (0.0, "§5.6.1.2"),
+}
+THERMAL_PLANT: _Values = {
+    **COLLECTOR_PLANT,
+    "chiller": ("constant-cop", "eq. 5.7"),
+    "backup": ("gas", "§5.3.1"),
     "machine_price_fixed": (20000.0, "Table 5.3"),
 }

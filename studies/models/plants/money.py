@@ -6,13 +6,15 @@ import pandas as pd
 from econ.accounts import Accounts, AccountTerms, Factors, Finance, Loan, Prices, Purchases, SolarTerms
 from econ.annuity import unit_cost
 from econ.cash_flow import total
-from econ.savings import savings
+from econ.savings import primary_saving_fraction, savings
 from econ.tariffs import Periods, Tariff
+from physics.units import Floats
 from studies.declare.values import OutputColumns, Values, share
-from surrogates.plants.flows import GAS_MAIN, GRID, WATER_MAIN
-from surrogates.plants.ledger import Ledger
+from surrogates.plants.flows import BURNER, GAS_MAIN, GRID, HEAT_PUMP, HEATING, HOT_WATER, WATER_MAIN, Flow
+from surrogates.plants.ledger import ROUND_OFF, Ledger
 from surrogates.plants.parts.backup import electricity_bought
 
+_LEAST_UNMET = 10 * ROUND_OFF  # a share of the load below which it is the round-off of several totals
 _NO_PRICE = np.zeros(1)  # of what a plant has no part to sell or to buy, and so no input for
 
 
@@ -75,9 +77,17 @@ def purchases(ledger: Ledger) -> Purchases:
     )
 
 
+def _unmet_heating_fraction(ledger: Ledger) -> Floats:
+    """The share of the heating and hot water that no part delivered."""
+    load = ledger.year("heating_load") + ledger.year("hot_water_load")
+    delivered = (ledger.delivered(HEATING) + ledger.delivered(HOT_WATER)).sum(axis=1)
+    unmet = share(load - delivered, load)
+    return np.where(unmet > _LEAST_UNMET, unmet, 0)
+
+
 def outputs(ledger: Ledger, accounts: Accounts) -> OutputColumns:
     """The outputs that every plant has."""
-    unmet = ledger.year("unmet")
+    unmet = ledger.year("unmet")  # only cooling can fall short, since every backup heats at the peak load
     return {
         "annual_cost": accounts.annual_cost,
         "annual_capital_cost": accounts.annual_capital_cost,
@@ -85,6 +95,8 @@ def outputs(ledger: Ledger, accounts: Accounts) -> OutputColumns:
         "cost_per_useful_kwh": unit_cost(accounts.annual_cost, ledger.load - unmet),
         "solar_fraction": np.minimum(share(ledger.solar_energy, ledger.load), 1),
         "unmet_fraction": share(unmet, ledger.load),
+        "unmet_cooling_fraction": share(unmet, ledger.year("cooling_load")),
+        "unmet_heating_fraction": _unmet_heating_fraction(ledger),
         "load_kwh": ledger.load,
         "electricity_kwh": accounts.electricity,
         "gas_kwh": accounts.purchases.gas,
@@ -94,13 +106,34 @@ def outputs(ledger: Ledger, accounts: Accounts) -> OutputColumns:
     }
 
 
-def saving_outputs(ledger: Ledger, own: Accounts, reference: Accounts) -> OutputColumns:
-    """The further outputs of a plant that adds parts to its reference."""
+def indicators(ledger: Ledger, own: Accounts, reference: Accounts, counts_export: bool) -> OutputColumns:
+    """The outputs by which plants of any kind are compared."""
+    delivered = ledger.total(flow for flow in ledger.supplies if not _is_conventional(flow)).sum(axis=1)
+    electricity = ledger.total(flow for flow in ledger.flows if flow.is_auxiliary).sum(axis=1)
+    return {
+        "primary_saving_fraction": primary_saving_fraction(own, reference, counts_export),
+        "cost_ratio": np.where(reference.annual_cost > 0, share(own.annual_cost, reference.annual_cost), 1),
+        "electrical_cop": np.where((delivered > 0) & (electricity == 0), np.inf, share(delivered, electricity)),
+    }
+
+
+def _is_conventional(supply: Flow) -> bool:
+    """Whether a service comes from a heat pump, an electric chiller or a burner."""
+    return not {supply.source, supply.sink}.isdisjoint({HEAT_PUMP, BURNER})
+
+
+def saving_outputs(ledger: Ledger, own: Accounts, reference: Accounts, same_fuel: Accounts) -> OutputColumns:
+    """The further outputs of a plant that adds parts to its reference.
+
+    `same_fuel` is the conventional system that runs on the fuel of the plant's backup. It is often the reference.
+    """
     saved = savings(own, reference)
     solar_cost = own.annual_cost - own.backup_cost(electricity_bought(ledger).sum(axis=1))
     return {
         "cost_per_solar_kwh": unit_cost(solar_cost, ledger.solar_energy),
         "annual_saving": saved.annual,
+        "fuel_change_saving": reference.annual_cost - same_fuel.annual_cost,
+        "added_parts_saving": same_fuel.annual_cost - own.annual_cost,
         "npv": saved.present_value,
         "irr": saved.internal_rate,
         "payback_years": saved.payback_years,

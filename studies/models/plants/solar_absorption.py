@@ -6,7 +6,7 @@ from studies.models.machines.absorption_chiller import MACHINE_LIMITS
 from studies.models.plants import gupta
 from studies.models.plants.assembly import plant_model
 from studies.models.plants.parts.absorption import AbsorptionMachine
-from studies.models.plants.parts.backups import ElectricBackup, GasBackup
+from studies.models.plants.parts.backups import GasBackup, UnfiredBackup
 from studies.models.plants.parts.collectors import CollectorField
 from studies.models.plants.parts.constant_cop import ConstantCop
 from studies.models.plants.parts.tank import TANK_LIMITS, WaterTank
@@ -28,7 +28,7 @@ _GUPTA = Preset(
 MODEL = plant_model(
     "solar-absorption",
     "A year of collectors, tank, lithium bromide absorption machine and backup, with its costs",
-    [CollectorField, WaterTank, AbsorptionMachine, ConstantCop, ElectricBackup, GasBackup],
+    [CollectorField, WaterTank, AbsorptionMachine, ConstantCop, UnfiredBackup, GasBackup],
     presets={"gupta-2011": _GUPTA},
     limits=(TANK_LIMITS, MACHINE_LIMITS),
     sources=(sources.HOSSEINI, sources.GUPTA),

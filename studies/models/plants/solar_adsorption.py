@@ -7,7 +7,7 @@ from studies.models.machines.two_bed_chiller import MACHINE_LIMITS
 from studies.models.plants import gupta
 from studies.models.plants.assembly import plant_model
 from studies.models.plants.parts.adsorption import AdsorptionMachine, ConstantCopAdsorption
-from studies.models.plants.parts.backups import ElectricBackup, GasBackup
+from studies.models.plants.parts.backups import GasBackup, UnfiredBackup
 from studies.models.plants.parts.collectors import CollectorField
 from studies.models.plants.parts.tank import TANK_LIMITS, WaterTank
 from studies.models.plants.year_figures import THERMAL_FIGURES
@@ -21,7 +21,7 @@ _GUPTA = Preset(
 MODEL = plant_model(
     "solar-adsorption",
     "A year of collectors, tank, adsorption machine and backup, with its costs",
-    [CollectorField, WaterTank, AdsorptionMachine, ConstantCopAdsorption, ElectricBackup, GasBackup],
+    [CollectorField, WaterTank, AdsorptionMachine, ConstantCopAdsorption, UnfiredBackup, GasBackup],
     presets={"gupta-2011": _GUPTA},
     limits=(TANK_LIMITS, MACHINE_LIMITS.replace("Each bed", "Each packed bed")),
     sources=(sources.GUPTA, sources.DIAS),

@@ -6,7 +6,7 @@ from studies.declare.values import Value
 from studies.models.machines import absorption_chiller as chiller
 from studies.models.plants.assembly import plant_model
 from studies.models.plants.parts.absorption import AbsorptionMachine
-from studies.models.plants.parts.backups import ElectricBackup, GasBackup
+from studies.models.plants.parts.backups import GasBackup, UnfiredBackup
 from studies.models.plants.parts.collectors import CollectorField
 from studies.models.plants.parts.latent_store import LatentStore
 from studies.models.plants.year_figures import LATENT_FIGURES
@@ -54,7 +54,7 @@ _PRESETS = {
 MODEL = plant_model(
     "solar-latent-absorption",
     "A year of evacuated tubes, a latent store, lithium bromide absorption machine and backup, with its costs",
-    [CollectorField, LatentStore, AbsorptionMachine, ElectricBackup, GasBackup],
+    [CollectorField, LatentStore, AbsorptionMachine, UnfiredBackup, GasBackup],
     changes={
         "collector": {"default": "evacuated-tube"},
         "chiller": {"meaning": "chiller model: the map of its physics", "valid": ("mapped",)},

@@ -1,10 +1,10 @@
-"""A PV array and a battery that power a heat pump, with the grid behind them."""
+"""A PV array and a battery that power a heat pump or an electric chiller, with the grid behind them."""
 
 from studies.declare import sources
 from studies.declare.model import Preset
 from studies.models.plants import gupta
 from studies.models.plants.assembly import plant_model
-from studies.models.plants.parts.backups import HeatPump
+from studies.models.plants.parts.backups import PvBackup
 from studies.models.plants.parts.photovoltaics import PvArray, PvBattery
 from studies.models.plants.year_figures import PV_FIGURES
 
@@ -29,9 +29,11 @@ _GUPTA = Preset(
 MODEL = plant_model(
     "solar-pv",
     "A year of a PV array, a battery and a heat pump on the grid, with its costs",
-    [PvArray, PvBattery, HeatPump],
+    [PvArray, PvBattery, PvBackup],
     presets={"gupta-2011": _GUPTA},
-    limits=("The PV array serves the heat pump alone: what the rest of the house could use counts as export.",),
+    limits=(
+        "The PV array serves the heat pump or chiller alone: what the rest of the building could use counts as export.",
+    ),
     sources=(sources.GUPTA,),
     figures=PV_FIGURES,
 )

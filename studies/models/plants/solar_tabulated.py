@@ -2,7 +2,7 @@
 
 from studies.declare import sources
 from studies.models.plants.assembly import plant_model
-from studies.models.plants.parts.backups import ElectricBackup, GasBackup
+from studies.models.plants.parts.backups import GasBackup, UnfiredBackup
 from studies.models.plants.parts.collectors import CollectorField
 from studies.models.plants.parts.tabulated import TabulatedMachine
 from studies.models.plants.parts.tank import TANK_LIMITS, WaterTank
@@ -11,7 +11,7 @@ from studies.models.plants.year_figures import THERMAL_FIGURES
 MODEL = plant_model(
     "solar-tabulated",
     "A year of collectors, tank, a chiller from its maker's performance table and backup, with its costs",
-    [CollectorField, WaterTank, TabulatedMachine, ElectricBackup, GasBackup],
+    [CollectorField, WaterTank, TabulatedMachine, UnfiredBackup, GasBackup],
     limits=(
         TANK_LIMITS,
         "The tabulated chiller is a polynomial through its maker's points, at the maker's water flows, with no "

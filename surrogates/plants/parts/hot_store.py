@@ -34,7 +34,7 @@ TANK_LOSS = Flow("tank_loss", HOT_STORE, SURROUNDINGS)
 DUMPED = Flow("dumped", HOT_STORE, SURROUNDINGS)
 STORE_HEATING = supply("store_heating", HOT_STORE, HEATING, fed_by=HOT_STORE)
 STORE_HOT_WATER = supply("store_hot_water", HOT_STORE, HOT_WATER, fed_by=HOT_STORE)
-PUMPS = Flow("pumps", WIRING, SURROUNDINGS)  # and fans
+PUMPS = Flow("pumps", WIRING, SURROUNDINGS, is_auxiliary=True)  # and fans
 TANK_TEMPERATURE = Tally("tank_temperature", "K h")
 
 
@@ -70,6 +70,11 @@ class HotStore(KernelPart):
         "first_level",  # K: the heat held as the year begins, over `tank_capacity`
         "last_level",
     )
+
+    @property
+    def is_present(self) -> NDArray[np.bool_]:
+        """An absent store stands in the kernel as one that is never warmer than the mains, and so gives nothing."""
+        return self.tank_limit > self.mains_water
 
     def booked(self) -> tuple[Entry, ...]:
         entries = (TANK_LOSS, DUMPED, STORE_HEATING, STORE_HOT_WATER, PUMPS, TANK_TEMPERATURE)

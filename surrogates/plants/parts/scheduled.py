@@ -39,7 +39,7 @@ class ScheduledPart(KernelPart):
             supply("part_cooling", ADDED_PART, COOLING),
             supply("part_heating", ADDED_PART, HEATING),
             supply("part_hot_water", ADDED_PART, HOT_WATER),
-            Flow("part_electricity", WIRING, ADDED_PART),
+            Flow("part_electricity", WIRING, ADDED_PART, is_auxiliary=True),
             Flow("part_gas", GAS_MAIN, ADDED_PART),
             Tally("part_solar_cooling", "kWh", solar_part_of=COOLING),
             Tally("part_solar_heating", "kWh", solar_part_of=HEATING),

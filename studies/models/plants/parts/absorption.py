@@ -11,17 +11,18 @@ from studies.declare.inputs import Number
 from studies.declare.money_inputs import price
 from studies.declare.values import Faults, Values
 from studies.models.machines import absorption_chiller as chiller
-from studies.models.plants.parts.machine import MAPPED, fixed_price
+from studies.models.plants import auto_ranges
+from studies.models.plants.parts.machine import CHILLER_SIZE, LEAST_CHILLER, MAPPED, fixed_price
 from studies.models.plants.parts.maps import RATED, machine_map
 from studies.models.plants.parts.part import Designs
 from studies.models.plants.parts.sorption_machine import MAPPED_INPUTS, START_MARGIN, MappedMachine, hottest_driving_c
 from surrogates.maps.chiller_map import TEMPERATURE_AXES, Check, ChillerMap, Columns
-from surrogates.plants.ledger import Ledger
 from surrogates.plants.on_physics.absorption import OnAbsorption
 
 # fmt: off
 _INPUTS = (
     *(replace(each, valid=(12, 45)) if each.name == "min_rejection_c" else each for each in MAPPED_INPUTS),
+    LEAST_CHILLER,
     START_MARGIN,
     Number("max_driving_c", "°C", "hottest water for the machine: hotter is mixed down", 100.0, (50, 100),
            role="control", when=MAPPED),
@@ -76,7 +77,9 @@ def _faults_at_limits(values: Values) -> Faults:
 
 
 class AbsorptionMachine(MappedMachine):
-    sizes = (chiller.CHILLER_SIZE.only_when(MAPPED),)
+    sizes = (replace(chiller.CHILLER_SIZE, valid=(0, 1e7), when=MAPPED),)
+    main_size = CHILLER_SIZE
+    auto_ranges = auto_ranges.CHILLER
     inputs = _INPUTS
     break_even = ("machine_price_fixed", "machine_price_per_kw")
 
@@ -101,5 +104,5 @@ class AbsorptionMachine(MappedMachine):
     def physics(self, designs: Designs) -> Sequence[OnAbsorption]:
         return [OnAbsorption(np.array([record])) for record in np.asarray(_records({**designs.values, **RATED}))]
 
-    def faults(self, designs: Designs, ledger: Ledger) -> Faults:
-        return {**_faults_at_limits(designs.once), **super().faults(designs, ledger)}
+    def own_faults(self, designs: Designs) -> Faults:
+        return _faults_at_limits(designs.once)

@@ -8,6 +8,7 @@ import numpy as np
 from physics.machines.tube.grid import adsorbent_per_tube, water_flow
 from physics.numerics.compiled import on_arrays
 from physics.units import ZERO_CELSIUS, Floats
+from studies.declare.capabilities import Size
 from studies.declare.inputs import Choice, Number
 from studies.declare.money_inputs import price
 from studies.declare.outputs import Output
@@ -24,6 +25,7 @@ from studies.models.machines.two_bed_chiller import (
     NO_TIME,
     freezes,
 )
+from studies.models.plants import auto_ranges
 from studies.models.plants.parts.adsorption_map import (
     adsorption_machines,
     adsorption_map,
@@ -34,7 +36,7 @@ from studies.models.plants.parts.adsorption_map import (
 from studies.models.plants.parts.constant_cop import ConstantCop
 from studies.models.plants.parts.machine import MACHINE_OUTPUTS, MAPPED, fixed_price
 from studies.models.plants.parts.maps import RATED
-from studies.models.plants.parts.part import Designs
+from studies.models.plants.parts.part import Designs, least_size
 from studies.models.plants.parts.sorption_machine import (
     MAPPED_INPUTS,
     START_MARGIN,
@@ -44,6 +46,7 @@ from studies.models.plants.parts.sorption_machine import (
 )
 from studies.models.working_pair import SUPERCRITICAL, pair_of
 from surrogates.maps.chiller_map import Check, ChillerMap, Columns
+from surrogates.plants.flows import MACHINE
 from surrogates.plants.ledger import Ledger
 from surrogates.plants.on_physics.cycles import OnCycles
 from surrogates.plants.parts.sorption import CycleTiming
@@ -59,11 +62,13 @@ _MACHINE = (
     Number("cycle_reserve", "-", "reserve: the share by which a cycle's power must exceed the load", 0.25, (0, 10),
            role="control", when=_HOURLY),
     Number("long_cycle_below_c", "°C", "tank for the longest cycle: below it, heat counts as scarce", 75.0, (0, 200),
-           role="control", when={**_HOURLY, "backup": "electric"}),
+           role="control", when={**_HOURLY, "backup": ("reference", "electric")}),
     *(each.only_when(MAPPED) for each in (*MATERIALS, *EXCHANGERS)),
     *(replace(each, when={**MAPPED, "adsorber": "packed-bed"}) for each in BEDS),
     *(replace(each, when={**MAPPED, "adsorber": "coated-tube"}) for each in TUBE),
 )
+_LEAST_MASS = least_size("least_adsorbent_kg", "kg", "machine", 34.0, "the 5.5 kW of the SorTech ACS 05 (Núñez, "
+                         "Nienborg and Tiedtke), at an assumed 160 W/kg", when=MAPPED)
 _PRICES = (
     fixed_price("adsorption_price_fixed"),
     price("machine_price_per_kg", "$/kg", "machine price per kg of adsorbent", when=MAPPED,
@@ -73,8 +78,17 @@ _PRICES = (
 
 
 class AdsorptionMachine(MappedMachine):
-    sizes = (replace(ADSORBENT_MASS, when=MAPPED), replace(CYCLE_TIME, when=MAPPED))
-    inputs = (*MAPPED_INPUTS, START_MARGIN, *_PRICES, *_MACHINE)
+    sizes = (replace(ADSORBENT_MASS, valid=(0, 1e8), when=MAPPED), replace(CYCLE_TIME, when=MAPPED))
+    main_size = Size(
+        "adsorbent_mass_kg",
+        "machine",
+        least=_LEAST_MASS.name,
+        shown_as="rated_cooling_kw",
+        governs=("cycle_time_s",),
+        node=MACHINE.name,
+    )
+    auto_ranges = auto_ranges.ADSORPTION
+    inputs = (*MAPPED_INPUTS, _LEAST_MASS, START_MARGIN, *_PRICES, *_MACHINE)
     outputs = (
         *MACHINE_OUTPUTS,
         Output("scp_w_kg", "W/kg", "specific cooling power: the mean while the machine cools"),
@@ -123,11 +137,11 @@ class AdsorptionMachine(MappedMachine):
         mean_cooling = share(1000 * year_of_cooling(ledger), hours)
         return {
             **super().results(designs, ledger),
-            "scp_w_kg": mean_cooling / designs.values["adsorbent_mass_kg"],
+            "scp_w_kg": share(mean_cooling, designs.values["adsorbent_mass_kg"]),
             "mean_cycle_time_s": share(ledger.year("cycle_time"), hours),
         }
 
-    def faults(self, designs: Designs, ledger: Ledger) -> Faults:
+    def own_faults(self, designs: Designs) -> Faults:
         values = designs.values
         hottest = hottest_driving_c(values, values["tank_max_c"]) + ZERO_CELSIUS
         most_cooling = designs.built[self.slot].greatest_cooling(fired=values["backup"] == "gas")
@@ -137,8 +151,7 @@ class AdsorptionMachine(MappedMachine):
             NO_TIME: working_time(values) < LEAST_WORKING_TIME,
             "longest_cycle_time_s is below cycle_time_s": is_hourly & is_reversed,
             SUPERCRITICAL: hottest >= pair_of(values).refrigerant.critical_point,
-            FREEZES: freezes(values, values["chilled_water_c"], most_cooling / values["adsorbent_mass_kg"]),
-            **super().faults(designs, ledger),
+            FREEZES: freezes(values, values["chilled_water_c"], share(most_cooling, values["adsorbent_mass_kg"])),
         }
 
     def states(self, ledger: Ledger) -> dict[str, Floats]:
@@ -152,6 +165,6 @@ class ConstantCopAdsorption(ConstantCop):
     def results(self, designs: Designs, ledger: Ledger) -> OutputColumns:
         return {
             **super().results(designs, ledger),
-            "scp_w_kg": self.rated_cooling(designs) / designs.values["adsorbent_mass_kg"],
+            "scp_w_kg": share(self.rated_cooling(designs), designs.values["adsorbent_mass_kg"]),
             "mean_cycle_time_s": np.zeros(1),
         }

@@ -1,6 +1,7 @@
 """The backups: each serves whatever a plant's other parts leave. The reference system is one with nothing added."""
 
 from abc import abstractmethod
+from dataclasses import replace
 
 from econ.annuity import Component
 from physics.machines.heat_pump import peak_heat
@@ -8,18 +9,25 @@ from physics.units import Floats
 from studies.declare.inputs import Choice, Derived, Input, Number
 from studies.declare.money_inputs import GUPTA_LIVES, life, price
 from studies.declare.values import Values
+from studies.files.site import Site
 from studies.models.plants.demand import Demand
 from studies.models.plants.parts.part import Designs, Part
 from surrogates.plants.parts.backup import ALL_ELECTRIC, CHILLER_AND_BOILER, Backup, Suppliers
 
-_ELECTRIC = {"backup": "electric"}
 _GAS = {"backup": "gas"}
-_LIFE_OF_BACKUP = {"electric": "heat_pump_life_years", "gas": "burner_life_years"}
+_UNFIRED = {"backup": ("reference", "electric")}
+_LIFE_OF_BACKUP = {"reference": "heat_pump_life_years", "electric": "heat_pump_life_years", "gas": "burner_life_years"}
+
+
+def _default_system(values: Values, site: Site) -> str:
+    return "chiller-and-boiler" if values["backup"] == "gas" else "heat-pump"
+
 
 # fmt: off
+_SYSTEM = Choice("conventional_system", "conventional system: what the building would have anyway", "heat-pump",
+                 ("heat-pump", "chiller-and-boiler"))
 CONVENTIONAL: tuple[Input, ...] = (
-    Choice("conventional_system", "conventional system: what the building would have anyway", "heat-pump",
-           ("heat-pump", "chiller-and-boiler")),
+    _SYSTEM,
     Choice("heat_pump", "heat pump model: COP and capacity follow the outdoor air, or are constant", "weather",
            ("weather", "constant")),
     Number("seer", "Btu/Wh", "SEER: of a heat pump or electric chiller", 13.0, (5, 40), "Gupta (2011), Table 5.2",
@@ -34,10 +42,14 @@ CONVENTIONAL: tuple[Input, ...] = (
     life("heat_pump", "heat pump or electric chiller", 15.0),
     life("burner", "burner", 20.0),
 )
+_PV_BACKUP = Choice("backup", "backup: the conventional system itself, or a reversible electric heat pump", "reference",
+                    ("reference", "electric"), default_in_0_1="electric", for_others=("gas",))
 _CHOSEN_BACKUP = (
-    Choice("backup", "backup: a reversible electric heat pump, or a gas burner that also drives the machine",
-           "electric", ("electric", "gas")),
-    *CONVENTIONAL,
+    Choice("backup", "backup: the conventional system itself, a reversible electric heat pump, or a gas burner that "
+           "also drives any machine", "reference", ("reference", "electric", "gas"), default_in_0_1="electric"),
+    replace(_SYSTEM, default=Derived("chiller-and-boiler with a gas backup, or else heat-pump", _default_system),
+            default_in_0_1="heat-pump"),
+    *(each for each in CONVENTIONAL if each is not _SYSTEM),
     Number("backup_life_years", "years", "life of the backup",
            Derived("that of a heat pump or a burner", lambda values, _: values[_LIFE_OF_BACKUP[values["backup"]]]),
            (1, 100), GUPTA_LIVES, role="finance"),
@@ -84,37 +96,54 @@ class ReferenceSystem(BackupPart):
     """What the building would have anyway: a heat pump, or an electric chiller and a gas boiler."""
 
     @property
-    def _is_heat_pump(self) -> bool:
-        return self.space.choices["conventional_system"] == "heat-pump"
+    def system(self) -> str:
+        """An option of `conventional_system`."""
+        return self.space.choices["conventional_system"]
 
     def suppliers(self, designs: Designs) -> Suppliers:
-        return ALL_ELECTRIC if self._is_heat_pump else CHILLER_AND_BOILER
+        return ALL_ELECTRIC if self.system == "heat-pump" else CHILLER_AND_BOILER
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
-        if self._is_heat_pump:
+        if self.system == "heat-pump":
             return {"heat_pump": heat_pump(designs.once, designs.demand)}
         return chiller_and_boiler(designs.once, designs.demand)
 
 
-class HeatPump(BackupPart):
-    """A reversible electric heat pump, whatever the reference system is."""
+class SameFuelSystem(ReferenceSystem):
+    """The conventional system that runs on the fuel of a plant's backup. It is the reference itself, if that does."""
 
-    def suppliers(self, designs: Designs) -> Suppliers:
-        return ALL_ELECTRIC
+    @property
+    def system(self) -> str:
+        backup, reference = self.space.choices.get("backup"), super().system
+        if backup == "electric":
+            return "heat-pump"
+        if backup == "gas" and reference == "heat-pump":
+            return "chiller-and-boiler"
+        return reference
 
-    def equipment(self, designs: Designs) -> dict[str, Component]:
-        return {"heat_pump": heat_pump(designs.once, designs.demand)}
+
+class PvBackup(SameFuelSystem):
+    """The reference system or a heat pump, as the backup of a plant that makes electricity."""
+
+    inputs = (_PV_BACKUP, *CONVENTIONAL)
 
 
-class ElectricBackup(HeatPump):
-    """That heat pump as one of a thermal plant's two backups."""
+class ConventionalBackup(SameFuelSystem):
+    """A conventional system as a thermal plant's backup. With no machine to fire, gas means a chiller and a boiler."""
 
-    when = _ELECTRIC
     inputs = _CHOSEN_BACKUP
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
-        investment = heat_pump(designs.once, designs.demand).investment
-        return {"heat_pump": Component(investment, designs.once["backup_life_years"])}
+        """`backup_life_years` is that of the boiler with gas, and otherwise that of the heat pump or chiller."""
+        values = designs.once
+        with_life = {**values, _LIFE_OF_BACKUP[values["backup"]]: values["backup_life_years"]}
+        return super().equipment(replace(designs, once=with_life))
+
+
+class UnfiredBackup(ConventionalBackup):
+    """The same beside a sorption machine, which gas would fire."""
+
+    when = _UNFIRED
 
 
 class GasBackup(BackupPart):

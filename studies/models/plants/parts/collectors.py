@@ -8,15 +8,17 @@ from econ.annuity import Component
 from physics.fluids.water import LIQUID_HEAT_CAPACITY
 from physics.site.sky import plane
 from physics.units import Floats
+from studies.declare.capabilities import Size
 from studies.declare.inputs import Choice, Derived, Number, by_choice
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns
+from studies.models.plants import auto_ranges
 from studies.models.plants.outputs import cost_parts
 from studies.models.plants.parts.orientation import ORIENTATION
 from studies.models.plants.parts.part import Designs, Part
 from surrogates.plants.ledger import Ledger
-from surrogates.plants.parts.collectors import Collectors, Sky
+from surrogates.plants.parts.collectors import COLLECTED, Collectors, Sky
 
 _TABLE = "Gupta (2011), Table 5.1"
 
@@ -26,7 +28,7 @@ def _collector(flat_plate: float, evacuated_tube: float) -> Derived:
 
 
 # fmt: off
-COLLECTOR_AREA = Number("collector_area_m2", "m²", "collector area: gross", 40.0, (0, 1e5), role="size")
+COLLECTOR_AREA = Number("collector_area_m2", "m²", "collector area: gross", 40.0, (0, 1e7), role="size")
 _INPUTS = (
     *ORIENTATION,
     Choice("collector", "collector type", "flat-plate", ("flat-plate", "evacuated-tube")),
@@ -50,9 +52,10 @@ _INPUTS = (
 class CollectorField(Part):
     slot = "collectors"
     sizes = (COLLECTOR_AREA,)
+    main_size = Size("collector_area_m2", "collectors", flow=COLLECTED.name)
     inputs = _INPUTS
     outputs = (Output("collected_kwh", "kWh/year", "heat collected"), *cost_parts(collector="collectors"))
-    needs_sun = True
+    auto_ranges = auto_ranges.COLLECTORS
     break_even = ("collector_price_per_m2",)
 
     @cached_property
@@ -60,17 +63,21 @@ class CollectorField(Part):
         return Sky(np.asarray(self.space.site.weather.light(self.space.choices["sky_model"])))
 
     def build(self, designs: Designs) -> Collectors:
+        """A store that was built before them may be absent, and they then collect nothing."""
         values = designs.once
+        area = values["collector_area_m2"]
+        if store := designs.built.get("store"):
+            area = np.where(store.is_present, area, 0)
         return Collectors(
             sky=self._sky,
             facing=plane(*np.broadcast_arrays(values["tilt_deg"], values["azimuth_deg"], values["albedo"])),
-            area=values["collector_area_m2"],
+            area=area,
             optical_efficiency=values["optical_efficiency"],
             modifier=values["incidence_modifier"],
             linear_loss=values["linear_loss_w_m2_k"],
             square_loss=values["square_loss_w_m2_k2"],
             capacity_rate=values["collector_flow_kg_s_m2"] * LIQUID_HEAT_CAPACITY,
-            collector_pump=values["collector_pump_w_m2"] * values["collector_area_m2"],
+            collector_pump=values["collector_pump_w_m2"] * area,
         )
 
     def equipment(self, designs: Designs) -> dict[str, Component]:

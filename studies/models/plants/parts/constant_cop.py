@@ -4,10 +4,19 @@ import numpy as np
 
 from econ.annuity import Component
 from physics.units import Floats
+from studies.declare.capabilities import Size
 from studies.declare.inputs import Number
 from studies.declare.values import Faults, OutputColumns, share
-from studies.models.plants.parts.machine import CHILLER, LEAST_DRIVING, MACHINE_LIFE, MACHINE_OUTPUTS, machine_faults
-from studies.models.plants.parts.part import Designs, Part
+from studies.models.plants.parts.machine import (
+    CHILLER,
+    LEAST_DRIVING,
+    MACHINE_LIFE,
+    MACHINE_OUTPUTS,
+    machine_faults,
+    use_of_machine,
+    year_of_output,
+)
+from studies.models.plants.parts.part import Designs, Part, if_present
 from surrogates.plants.flows import MACHINE
 from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.constant_cop import ConstantCopMachine
@@ -19,15 +28,9 @@ _TABLE = "Gupta (2011), Table 5.1"
 _INPUTS = (
     Number("constant_cop", "-", "constant COP", 0.5, (0.05, 2), _TABLE, role="property", when=_CONSTANT),
     Number("generator_conductance_w_k", "W/K", "heat that the machine can take per K above min_driving_c", 1172.08,
-           (1, 1e7), f"{_TABLE}: 0.7 × 0.4 kg/s × 4186 J/kg K", role="size", when=_CONSTANT),
+           (0, 1e9), f"{_TABLE}: 0.7 × 0.4 kg/s × 4186 J/kg K", role="size", when=_CONSTANT),
 )
 # fmt: on
-
-
-def _given(ledger: Ledger) -> Floats:
-    """The year's kWh of cooling and heating that the machine gave, whichever drove it."""
-    by_machine = (flow for flow in ledger.supplies if MACHINE in (flow.source, flow.sink))
-    return ledger.total(by_machine).sum(axis=1)
 
 
 class ConstantCop(Part):
@@ -35,6 +38,7 @@ class ConstantCop(Part):
 
     slot = "machine"
     when = _CONSTANT
+    main_size = Size("generator_conductance_w_k", "machine", node=MACHINE.name)
     inputs = (CHILLER, LEAST_DRIVING, *_INPUTS, MACHINE_LIFE)
     outputs = MACHINE_OUTPUTS
 
@@ -49,22 +53,27 @@ class ConstantCop(Part):
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
         life = designs.once["machine_life_years"]
+        investment = if_present(designs.once["generator_conductance_w_k"], designs.once["machine_price_fixed"])
         return {
-            "machine": Component(designs.once["machine_price_fixed"], life),
+            "machine": Component(investment, life),
             "rejection": Component(np.zeros(1), life),
         }
 
     def rated_cooling(self, designs: Designs) -> Floats:
         """It has no rating of its own, so the peak load stands in for one, in W."""
-        return np.array([ConstantCopMachine.peak_load(designs.demand.hours)])
+        peak_load = np.array([ConstantCopMachine.peak_load(designs.demand.hours)])
+        return if_present(designs.once["generator_conductance_w_k"], peak_load)
 
     def results(self, designs: Designs, ledger: Ledger) -> OutputColumns:
         driving = ledger.year("store_driving") + ledger.year("burner_driving")
         return {
-            "cop": share(_given(ledger), driving),
-            "rated_cooling_kw": self.rated_cooling(designs) / 1000,
+            "cop": share(year_of_output(ledger), driving),
+            **use_of_machine(ledger, self.rated_cooling(designs)),
             "water_m3": np.zeros(1),
         }
 
     def faults(self, designs: Designs, ledger: Ledger) -> Faults:
-        return machine_faults(designs, ledger, self.rated_cooling(designs), _given(ledger))
+        size = designs.once["generator_conductance_w_k"]
+        faults = machine_faults(designs, ledger, size, self.rated_cooling(designs), year_of_output(ledger))
+        is_fired = designs.values["backup"] == "gas"
+        return {**faults, "the burner has no machine to drive": is_fired & (size == 0)}

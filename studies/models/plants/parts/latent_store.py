@@ -7,15 +7,20 @@ import numpy as np
 from econ.annuity import Component
 from physics.stores.latent.design import FLUIDS
 from physics.units import Floats
+from studies.declare.capabilities import Size
 from studies.declare.inputs import Derived
 from studies.declare.values import OutputColumns, Values
+from studies.models.plants import auto_ranges
 from studies.models.plants.outputs import cost_parts
 from studies.models.plants.parts import tank
-from studies.models.plants.parts.part import Designs
+from studies.models.plants.parts.part import Designs, if_present
 from studies.models.stores.latent_inputs import PCM_MASS, SIZES, STORE, design_of, prices, sizes
+from surrogates.plants.flows import HOT_STORE
 from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.hot_store import FULL, REDUCED, HotStore, sensible_capacity
 
+_STAND_IN_MASS = 1000.0  # kg
+_STAND_IN_FLOW = 1.0  # kg/s
 _HOTTEST = replace(
     tank.HOTTEST,
     meaning="hottest inlet of the store: heat above it is dumped",
@@ -34,7 +39,9 @@ def _loop_flow(values: Values) -> Floats:
 
 
 class LatentStore(tank.HotStorePart):
-    sizes = (replace(PCM_MASS, default=1500.0, source="assumption"),)
+    sizes = (replace(PCM_MASS, default=1500.0, valid=(0, 1e8), source="assumption"),)
+    main_size = Size("pcm_mass_kg", "latent store", node=HOT_STORE.name)
+    auto_ranges = auto_ranges.LATENT_STORE
     inputs = (
         *STORE,
         replace(tank.LOSS_COEFFICIENT, meaning="loss coefficient of the store: to the outdoor air"),
@@ -46,16 +53,24 @@ class LatentStore(tank.HotStorePart):
     break_even = ("pcm_price_per_kg", "exchanger_price_fixed")
 
     def build(self, designs: Designs) -> HotStore:
-        design = design_of(designs.values, _loop_flow(designs.values))
-        store = tank.hot_store(designs, sensible_capacity(design), design.volume)
+        values = designs.values
+        is_present = values["pcm_mass_kg"] > 0
+        # Where the store or its flow is absent, the kernel still needs cells that it can step.
+        mass = np.where(is_present, values["pcm_mass_kg"], _STAND_IN_MASS)
+        flow = _loop_flow(values)
+        design = design_of({**values, "pcm_mass_kg": mass}, np.where(flow > 0, flow, _STAND_IN_FLOW))
+        store = tank.hot_store(designs, sensible_capacity(design), design.volume, is_present)
         return replace(store, latent=design, grid=FULL if designs.on_physics else REDUCED)
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
         investments = prices(designs.values, designs.built[self.slot].latent)
-        return {name: Component(each, designs.once["tank_life_years"]) for name, each in investments.items()}
+        mass, life = designs.values["pcm_mass_kg"], designs.once["tank_life_years"]
+        return {name: Component(if_present(mass, each), life) for name, each in investments.items()}
 
     def results(self, designs: Designs, ledger: Ledger) -> OutputColumns:
-        return {**super().results(designs, ledger), **sizes(designs.built[self.slot].latent)}
+        mass = designs.values["pcm_mass_kg"]
+        own = {name: if_present(mass, each) for name, each in sizes(designs.built[self.slot].latent).items()}
+        return {**super().results(designs, ledger), **own}
 
     def states(self, ledger: Ledger) -> dict[str, Floats]:
         return {**super().states(ledger), "melted_fraction": ledger["melted"]}

@@ -1,6 +1,7 @@
 """What a plant asks of each of its parts."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -8,7 +9,8 @@ import numpy as np
 
 from econ.annuity import Component
 from physics.units import Floats
-from studies.declare.inputs import Input, InSI, When
+from studies.declare.capabilities import AutoRange, Size
+from studies.declare.inputs import Input, InSI, Number, When
 from studies.declare.model import DesignSpace
 from studies.declare.outputs import Output
 from studies.declare.values import Faults, OutputColumns, Values
@@ -29,16 +31,28 @@ class Designs:
     built: dict[str, Any] = field(default_factory=dict)  # by slot: what each part so far gave the kernel
 
 
+def least_size(name: str, unit: str, part: str, sold: float, source: str, when: When | None = None) -> Number:
+    """The input that holds the least size in which a part is sold. Version 0.1 had no such limit."""
+    meaning = f"least {part} that is sold: a search takes none, or at least this"
+    return Number(name, unit, meaning, sold, (0, 1e7), source, role="property", when=when or {}, default_in_0_1=0.0)
+
+
+def if_present(size: Floats, amount: Floats) -> Floats:
+    """A part's price or any other amount of it, which is nothing where its size is zero."""
+    return np.where(size > 0, amount, 0)
+
+
 class Part(ABC):
     """A part of a plant. Its class declares it, and an instance serves the designs of one `DesignSpace`."""
 
     slot: ClassVar[str]  # its field in `surrogates.plants.year.Plants`, which leads to its step in the kernel
     when: ClassVar[When] = {}  # the choices under which a plant has this part
     sizes: ClassVar[tuple[Input, ...]] = ()  # the inputs that a plant lists first
+    main_size: ClassVar[Size | None] = None  # the one of those at whose zero it is absent
     inputs: ClassVar[tuple[Input, ...]] = ()  # all its others
     outputs: ClassVar[tuple[Output, ...]] = ()
     shapes_hours: ClassVar[tuple[str, ...]] = ()  # inputs that change an hourly series, which a batch must share
-    needs_sun: ClassVar[bool] = False  # whether a design in which the sun meets no load counts as failed
+    auto_ranges: ClassVar[Mapping[str, AutoRange]] = {}  # for its inputs whose range may be "auto"
     break_even: ClassVar[tuple[str, ...]] = ()  # the prices that a comparison moves
 
     def __init__(self, space: DesignSpace) -> None:

@@ -19,8 +19,9 @@ from studies.models.plants.parts.machine import (
     MACHINE_OUTPUTS,
     MAPPED,
     machine_faults,
+    use_of_machine,
 )
-from studies.models.plants.parts.part import Designs, Part
+from studies.models.plants.parts.part import Designs, Part, if_present
 from studies.models.plants.parts.rejection import REJECTION, rejection_of
 from studies.models.plants.parts.tank import HEATING_WATER
 from surrogates.maps.chiller_map import CAPACITY_TOLERANCE, COP_TOLERANCE, Check, ChillerMap, Columns, MapError
@@ -108,6 +109,10 @@ class MappedMachine(Part):
         """Each design's own machine, to answer in the kernel in place of the map. None if it has no physics."""
         return None
 
+    def own_faults(self, designs: Designs) -> Faults:
+        """The designs in which this kind of machine could not work, by reason."""
+        return {}
+
     @property
     def check(self) -> Check | None:
         return self._check
@@ -144,11 +149,12 @@ class MappedMachine(Part):
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
         values = designs.once
-        rated = designs.built[self.slot].rated
-        rejected_kw = (rated.cooling + rated.driving_heat) / 1000
+        machine = designs.built[self.slot]
+        rejected_kw = (machine.rated.cooling + machine.rated.driving_heat) / 1000
+        investment = if_present(machine.size, values["machine_price_fixed"] + self.price_by_size(values))
         life = values["machine_life_years"]
         return {
-            "machine": Component(values["machine_price_fixed"] + self.price_by_size(values), life),
+            "machine": Component(investment, life),
             "rejection": Component(values["rejection_price_per_kw"] * rejected_kw, life),
         }
 
@@ -156,12 +162,14 @@ class MappedMachine(Part):
         driving = ledger.year("store_driving") + ledger.year("burner_driving")
         return {
             "cop": share(year_of_cooling(ledger), driving),
-            "rated_cooling_kw": designs.built[self.slot].rated.cooling / 1000,
+            **use_of_machine(ledger, designs.built[self.slot].rated.cooling),
             "water_m3": ledger.out_of(WATER_MAIN).sum(axis=1),
         }
 
     def faults(self, designs: Designs, ledger: Ledger) -> Faults:
-        return machine_faults(designs, ledger, designs.built[self.slot].rated.cooling, year_of_cooling(ledger))
+        machine = designs.built[self.slot]
+        of_kind = {reason: (machine.size > 0) & holds for reason, holds in self.own_faults(designs).items()}
+        return of_kind | machine_faults(designs, ledger, machine.size, machine.rated.cooling, year_of_cooling(ledger))
 
 
 def hottest_driving_c(values: Values, from_store: Floats) -> Floats:

@@ -13,9 +13,9 @@ from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values, share
 from studies.files.site import Site
 from studies.models.machines import absorption_chiller
-from studies.models.plants import house
+from studies.models.plants import auto_ranges, house
 from studies.models.plants.parts.chiller_table import require_covered, table_of, table_warnings
-from studies.models.plants.parts.machine import MACHINE_OUTPUTS, RATED_COOLING, fixed_price
+from studies.models.plants.parts.machine import CHILLER_SIZE, LEAST_CHILLER, MACHINE_OUTPUTS, RATED_COOLING, fixed_price
 from studies.models.plants.parts.part import Designs
 from studies.models.plants.parts.rejection import outdoors
 from studies.models.plants.parts.sorption_machine import MAPPED_INPUTS, MappedMachine
@@ -52,10 +52,11 @@ def _shared_inputs() -> tuple[Input, ...]:
 # fmt: off
 _SIZE = Number("chiller_size_kw", "kW", "chiller size: the cooling at the table's nearest to 85, 30 and 12 °C; all of "
                "the table's powers scale with it",
-               Derived("the table's own", lambda _, site: table_of(site).fitted.size / 1000), (0.1, 1e5),
+               Derived("the table's own", lambda _, site: table_of(site).fitted.size / 1000), (0, 1e7),
                "the chiller's table", role="size")
 _INPUTS = (
     *_shared_inputs(),
+    LEAST_CHILLER,
     Number("water_flow_kg_s_kw", "kg/s kW", "water flow: hot, cooling and chilled together, per kW of size",
            round(float(_USUAL_FLOW), 6), (0, 3), "that of absorption-chiller", role="control"),
     fixed_price("absorption_price_fixed"),
@@ -75,6 +76,8 @@ _OUTPUTS = (
 
 class TabulatedMachine(MappedMachine):
     sizes = (_SIZE,)
+    main_size = CHILLER_SIZE
+    auto_ranges = auto_ranges.CHILLER
     inputs = _INPUTS
     outputs = _OUTPUTS
     break_even = ("machine_price_fixed", "machine_price_per_kw")

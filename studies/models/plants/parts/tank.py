@@ -2,20 +2,25 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from econ.annuity import Component
 from physics.site.solar_loop import tank_surface, tank_volume
 from physics.units import KWH, ZERO_CELSIUS, Floats
+from studies.declare.capabilities import Size
 from studies.declare.inputs import HOT_WATER, Derived, Number
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values
+from studies.models.plants import auto_ranges
 from studies.models.plants.outputs import cost_parts
-from studies.models.plants.parts.part import Designs, Part
+from studies.models.plants.parts.part import Designs, Part, if_present, least_size
 from surrogates.plants.flows import HOT_STORE, SURROUNDINGS
 from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.hot_store import HotStore, water_capacity
 
 _TABLE = "Gupta (2011), Table 5.1"
+_VAST = 1e14  # J/K
 TANK_LIMITS = (
     "The tank is fully mixed and ends the year as it began. Pipes lose no heat. At part load the machine runs for "
     "part of the time, without loss."
@@ -25,11 +30,12 @@ TANK_LIMITS = (
 STORAGE_EXERGY = Number("storage_exergy_kwh", "kWh", "store size as exergy: one scale for tanks and batteries", 40.0,
                         (0, 1e5), "Gupta (2011), eq. 5.19 and Table 5.4", role="size")
 _SIZES = (
-    replace(STORAGE_EXERGY, valid=(0.2, 1e5), yields_to="storage_volume_m3"),
+    replace(STORAGE_EXERGY, valid=(0, 1e8), yields_to="storage_volume_m3"),
     Number("storage_volume_m3", "m³", "tank volume",
            Derived("from storage_exergy_kwh", lambda values, _: tank_volume(values["storage_exergy_kwh"] * KWH)),
-           (0.01, 1e4), "Gupta (2011), eq. 5.19", role="size"),
+           (0, 1e6), "Gupta (2011), eq. 5.19", role="size"),
 )
+_LEAST = least_size("least_tank_m3", "m³", "tank", 0.1, "assumption")
 LOSS_COEFFICIENT = Number("tank_u_w_m2_k", "W/m² K", "tank loss coefficient: to the outdoor air", 0.2837, (0, 10),
                           f"{_TABLE}, where it is misprinted as kW", role="property")
 HOTTEST = Number("tank_max_c", "°C", "highest tank temperature: heat above it is dumped", 95.0, (50, 100), _TABLE,
@@ -55,17 +61,23 @@ DUMPED = Output("dumped_kwh", "kWh/year", "heat dumped at the tank's limit")
 
 
 def tank(values: Values) -> Component:
-    investment = values["tank_price_fixed"] + values["tank_price_per_m3"] * values["storage_volume_m3"]
+    volume = values["storage_volume_m3"]
+    investment = if_present(volume, values["tank_price_fixed"] + values["tank_price_per_m3"] * volume)
     return Component(investment, values["tank_life_years"])
 
 
-def hot_store(designs: Designs, capacity: Floats, volume: Floats) -> HotStore:
-    """A store of so many J/K and m³, in the shape of a tank."""
+def hot_store(designs: Designs, capacity: Floats, volume: Floats, is_present: Floats) -> HotStore:
+    """A store of so many J/K and m³, in the shape of a tank.
+
+    The kernel steps a block of designs together, so an absent store is stepped too. It loses no heat, is too cold to
+    give any, and is so large that it takes one step an hour.
+    """
     si = designs.si
+    too_cold = np.minimum(si["mains_water_c"], si["heating_water_c"]) - 1
     return HotStore(
-        tank_capacity=capacity,
-        tank_conductance=si["tank_u_w_m2_k"] * tank_surface(volume),
-        tank_limit=si["tank_max_c"],
+        tank_capacity=np.where(is_present, capacity, _VAST),
+        tank_conductance=np.where(is_present, si["tank_u_w_m2_k"] * tank_surface(volume), 0),
+        tank_limit=np.where(is_present, si["tank_max_c"], too_cold),
         heating_water=si["heating_water_c"],
         mains_water=si["mains_water_c"],
         tap_rise=designs.values["tap_water_c"] - designs.values["mains_water_c"],
@@ -90,12 +102,14 @@ class HotStorePart(Part):
 
 class WaterTank(HotStorePart):
     sizes = _SIZES
-    inputs = (LOSS_COEFFICIENT, HOTTEST, *DRAWS, *TANK_PRICES, TANK_LIFE)
+    main_size = Size("storage_volume_m3", "tank", least=_LEAST.name, node=HOT_STORE.name)
+    auto_ranges = auto_ranges.TANK
+    inputs = (_LEAST, LOSS_COEFFICIENT, HOTTEST, *DRAWS, *TANK_PRICES, TANK_LIFE)
     outputs = (DUMPED, *cost_parts(tank="tank"))
 
     def build(self, designs: Designs) -> HotStore:
         volume = designs.si["storage_volume_m3"]
-        return hot_store(designs, water_capacity(volume), volume)
+        return hot_store(designs, water_capacity(volume), volume, is_present=volume > 0)
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
         return {"tank": tank(designs.once)}
