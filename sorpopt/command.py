@@ -120,9 +120,11 @@ def run(
         show_values({**findings.summary, "report": str(out / "report.html")}, as_json)
         return
     say(f"\n{checked.title}", style="bold")
+    if findings.answer:
+        say("\n" + "\n".join(findings.answer))
     if lead := findings.lead:
         show_table(lead.grid.head, lead.grid.rows, numeric=True)
-    for sentence in findings.sentences:
+    for sentence in findings.sentences[len(findings.answer) :]:
         say(f"- {sentence}")
     say(f"\nReport: {out / 'report.html'}")
 

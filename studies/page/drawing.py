@@ -11,24 +11,25 @@ from typing import Any
 
 import numpy as np
 
+WIDTH = 9.0  # inches, of every figure
 Step = list[Any]  # a name, its arguments and its keywords
 # fmt: off
 CALLS = frozenset({
     "annotate", "axhline", "axhspan", "axline", "axvline", "bar", "barh", "contourf", "fill_between", "grid",
     "invert_yaxis", "legend", "locator_params", "plot", "scatter", "set", "set_xticks", "set_yticks", "stackplot",
-    "step",
+    "step", "text",
 })
 OWN_STEPS = frozenset({
-    "at_least", "at_most", "beside", "clapeyron_axes", "legend_above", "margins_too", "outline_bands", "regions",
-    "square",
+    "arrow_through", "at_least", "at_most", "beside", "box", "canvas", "clapeyron_axes", "legend_above", "margins_too",
+    "outline_bands", "regions", "square",
 })
 FIGURE_STEPS = frozenset({"colour_bar", "legend", "side_label"})
 KEYWORDS = frozenset({
     "alpha", "bbox", "bottom", "c", "capsize", "clip_on", "cmap", "color", "colors", "edgecolor", "edgecolors",
-    "fontsize", "ha", "hatch", "integer", "label", "labels", "left", "levels", "linestyle", "linewidth", "linewidths",
-    "loc", "marker", "markeredgecolor", "markerfacecolor", "markerscale", "markersize", "nbins", "ncols", "pad",
-    "rasterized", "rotation", "s", "slope", "step", "textcoords", "title", "va", "visible", "where", "xerr", "xlabel",
-    "xlim", "ylabel", "ylim", "yticks", "zorder",
+    "fontsize", "fontweight", "ha", "hatch", "integer", "label", "labels", "left", "levels", "linestyle", "linewidth",
+    "linewidths", "loc", "marker", "markeredgecolor", "markerfacecolor", "markerscale", "markersize", "nbins", "ncols",
+    "pad", "rasterized", "rotation", "s", "slope", "step", "textcoords", "title", "va", "visible", "where", "xerr",
+    "xlabel", "xlim", "ylabel", "ylim", "yticks", "zorder",
 })
 # fmt: on
 

@@ -11,6 +11,7 @@ for (const root of document.querySelectorAll(".explorer")) {
   const offered = data.columns.filter((each) => varied.includes(each) || [data.across, data.up, data.colour].includes(each.name));
   const KINDS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#333333"];
   const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+  const LINE = 18; // the height of a line of text
   const plot = part("plot"), tip = part("tip");
   let dots = [], kept = rows;
 
@@ -47,16 +48,61 @@ for (const root of document.querySelectorAll(".explorer")) {
     return `rgb(${VIRIDIS[at].map((value, index) => Math.round(value + beyond * (VIRIDIS[at + 1][index] - value)))})`;
   }
 
+  function toneOf(value, tones) {
+    if (value === null) return "#999";
+    if (typeof value === "number") return shade(tones.place(value));
+    const given = data.colours[value];
+    return /^#[0-9a-f]{6}$/i.test(given) ? given : KINDS[tones.ticks.indexOf(value) % KINDS.length];
+  }
+
+  // Each swatch stands before its name, and the two stay on one line.
   function drawKey(each, tones) {
     const key = part("key");
+    const entry = (look, text) => {
+      const span = add(key, "span");
+      add(span, "i", look);
+      span.append(text);
+    };
     key.replaceChildren();
     if (isText(each)) {
-      tones.ticks.forEach((name, index) => add(add(key, "span", {}, `${name} `), "i", { style: `background:${KINDS[index % KINDS.length]}` }));
-      return;
+      for (const name of tones.ticks) entry({ style: `background:${toneOf(name, tones)}` }, name || "none");
+    } else {
+      add(key, "span", {}, each.label);
+      const ramp = add(key, "span", {}, written(tones.least));
+      add(ramp, "i", { class: "ramp", style: `background:linear-gradient(to right,${VIRIDIS.map((tone) => `rgb(${tone})`)})` });
+      ramp.append(written(tones.most));
     }
-    add(key, "span", {}, `${each.label}: ${written(tones.least)}`);
-    add(key, "i", { style: `width:7rem;background:linear-gradient(to right,${VIRIDIS.map((tone) => `rgb(${tone})`)})` });
-    add(key, "span", {}, written(tones.most));
+    if (marks.some(Boolean)) entry({ class: "ring" }, "recommended");
+  }
+
+  function lengthOf(text) {
+    const trial = add(plot, "text", {}, text), length = trial.getComputedTextLength();
+    trial.remove();
+    return length;
+  }
+
+  function wrapped(text, room) {
+    const lines = [];
+    for (const word of text.split(" ")) {
+      const longer = `${lines.at(-1)} ${word}`;
+      if (lines.length && lengthOf(longer) <= room) lines[lines.length - 1] = longer;
+      else lines.push(word);
+    }
+    return lines;
+  }
+
+  // The texts of an axis's ticks. Millions are written short, unless two ticks would then read alike.
+  function tickTexts(ticks) {
+    const full = ticks.map((tick) => written(tick, 6));
+    if (!ticks.some((tick) => typeof tick === "number" && Math.abs(tick) >= 1e6)) return full;
+    const short = ticks.map((tick) => tick.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 6 }));
+    return new Set(short).size === ticks.length ? short : full;
+  }
+
+  // A label beside a point, on the side where it fits.
+  function labelAt(across, up, text, width) {
+    const fits = across + 9 + lengthOf(text) <= width;
+    add(plot, "text", { x: across + (fits ? 9 : -9), y: up, "text-anchor": fits ? "start" : "end" }, text);
   }
 
   function isWithin(row) {
@@ -69,30 +115,52 @@ for (const root of document.querySelectorAll(".explorer")) {
 
   function draw() {
     const [across, up, colour] = ["across", "up", "colour"].map((name) => column(part(name).value));
-    const width = Math.max(plot.clientWidth, 280), height = Math.min(460, width), left = isText(up) ? 120 : 72, foot = 48;
+    const width = Math.max(plot.clientWidth, 280), height = Math.min(460, width);
     const other = [across, up].map((each) => data.beside?.[1][each.name]), hasOther = !other.includes(undefined);
     const xs = scale(across, 0.04, Math.max(Math.floor(width / 90), 5), hasOther ? other[0] : null);
     const ys = scale(up, 0.04, 8, hasOther ? other[1] : null), tones = scale(colour, 0, 1);
-    const x = (value) => left + xs.place(value) * (width - left - 14), y = (value) => 8 + (1 - ys.place(value)) * (height - foot - 8);
     plot.replaceChildren();
     plot.setAttribute("height", height);
-    for (const tick of xs.ticks) {
+
+    // The margins are measured from the texts, so that no number can run into a title.
+    const acrossTexts = tickTexts(xs.ticks), upTexts = tickTexts(ys.ticks);
+    const widest = (texts) => Math.max(0, ...texts.map(lengthOf));
+    const upTitle = wrapped(up.label, height - 70);
+    const left = LINE * upTitle.length + widest(upTexts) + 16, right = Math.max(14, widest(acrossTexts) / 2);
+    const acrossTitle = wrapped(across.label, width - left);
+    const foot = 28 + LINE * acrossTitle.length;
+    const x = (value) => left + xs.place(value) * (width - left - right), y = (value) => 8 + (1 - ys.place(value)) * (height - foot - 8);
+    const spacing = xs.ticks.length > 1 ? x(xs.ticks[1]) - x(xs.ticks[0]) : width;
+    const every = Math.ceil((widest(acrossTexts) + 8) / spacing);
+    xs.ticks.forEach((tick, index) => {
       add(plot, "line", { x1: x(tick), x2: x(tick), y1: 8, y2: height - foot });
-      add(plot, "text", { x: x(tick), y: height - foot + 17, "text-anchor": "middle" }, written(tick, 6));
+      if (index % every === 0) add(plot, "text", { class: "tick", x: x(tick), y: height - foot + 18, "text-anchor": "middle" }, acrossTexts[index]);
+    });
+    ys.ticks.forEach((tick, index) => {
+      add(plot, "line", { x1: left, x2: width - right, y1: y(tick), y2: y(tick) });
+      add(plot, "text", { class: "tick", x: left - 6, y: Math.min(y(tick) + 4, height - foot), "text-anchor": "end" }, upTexts[index]);
+    });
+    acrossTitle.forEach((line, index) => {
+      add(plot, "text", { class: "title", x: (left + width) / 2, y: height - foot + 38 + LINE * index, "text-anchor": "middle" }, line);
+    });
+    upTitle.forEach((line, index) => {
+      add(plot, "text", { class: "title", transform: `translate(${14 + LINE * index},${(height - foot) / 2}) rotate(-90)`, "text-anchor": "middle" }, line);
+    });
+    const asked = data.asked?.[1][across.name];
+    if (asked !== undefined && xs.place(asked) >= 0 && xs.place(asked) <= 1) {
+      add(plot, "line", { class: "asked", x1: x(asked), x2: x(asked), y1: 8, y2: height - foot });
+      labelAt(x(asked), 22, data.asked[0], width);
     }
-    for (const tick of ys.ticks) {
-      add(plot, "line", { x1: left, x2: width - 14, y1: y(tick), y2: y(tick) });
-      add(plot, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, written(tick, 6));
+    if (hasOther) {
+      add(plot, "text", { x: x(other[0]), y: y(other[1]) + 5, "text-anchor": "middle" }, "✕");
+      labelAt(x(other[0]), y(other[1]) + 5, data.beside[0], width);
     }
-    add(plot, "text", { x: (left + width) / 2, y: height - 8, "text-anchor": "middle" }, across.label);
-    add(plot, "text", { transform: `translate(13,${(height - foot) / 2}) rotate(-90)`, "text-anchor": "middle" }, up.label);
-    if (hasOther) add(plot, "text", { x: x(other[0]) - 5, y: y(other[1]) + 5 }, `✕ ${data.beside[0]}`);
     kept = rows.filter(isWithin);
     const chosen = new Set(kept), rank = (row) => 2 * chosen.has(row) + Boolean(marks[row]);
     dots = [];
     for (const row of rows.filter((each) => across.values[each] !== null && up.values[each] !== null).sort((a, b) => rank(a) - rank(b))) {
-      const value = colour.values[row], dot = { row, cx: x(across.values[row]), cy: y(up.values[row]) };
-      const tone = value === null ? "#999" : isText(colour) ? KINDS[tones.ticks.indexOf(value) % KINDS.length] : shade(tones.place(value));
+      const dot = { row, cx: x(across.values[row]), cy: y(up.values[row]) };
+      const tone = toneOf(colour.values[row], tones);
       const kind = chosen.has(row) ? `kept${marks[row] ? " marked" : ""}` : "filtered";
       add(plot, "circle", { cx: dot.cx, cy: dot.cy, r: marks[row] ? 7 : 3, fill: tone, class: kind });
       if (chosen.has(row)) dots.push(dot);

@@ -37,6 +37,7 @@ class Page:
     seed: int
     version: str = field(default_factory=lambda: metadata.version("sorpopt"))  # that found the results
     format: int = REPORT_FORMAT
+    answer_sentences: int = 0  # how many of the first findings are the answer, which stands apart from the others
 
     def files(self, images: Images | None = None) -> dict[str, bytes]:
         """The report and its figures, by their paths in a folder. `images` are the figures, if already drawn."""

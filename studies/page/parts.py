@@ -47,6 +47,8 @@ class Explorer:
     colour: str
     told: Sequence[str]  # the columns that are shown for the design under the pointer
     beside: Landmark | None = None
+    asked: Landmark | None = None  # a limit, which is drawn as a line where its column is across
+    colours: Mapping[str, str] = field(default_factory=dict)  # of values that are text, to match the other figures
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,4 @@ class ReportSection:
     figures: dict[str, Drawing] = field(default_factory=dict)  # by file name, without its ending
     folded: bool = False  # whether its tables start closed
     explorer: Explorer | None = None  # on a screen it stands in for the figures
+    opens: bool = False  # whether it follows the answer at once, before the other findings and the main table

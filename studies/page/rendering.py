@@ -4,6 +4,7 @@ import io
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,15 @@ from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
+from matplotlib.path import Path
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 
 from physics.units import ZERO_CELSIUS, Floats
 from studies.page.colours import PALE
-from studies.page.drawing import CALLS, Drawing, revived
+from studies.page.drawing import CALLS, WIDTH, Drawing, revived
 
-_WIDTH, _DOTS = 9.0, 300  # inches, and to the inch
+_DOTS = 300  # to the inch
 _FINE = 400  # points on each side of a map of regions
 _STYLE: Any = {
     "text.parse_math": False,  # two dollar signs in a label are not a formula
@@ -90,6 +93,34 @@ def _regions(panel: Any, costs: Floats, colours: Sequence[str], extent: Sequence
     panel.imshow(image, origin="lower", extent=extent, aspect="auto")
 
 
+def _canvas(panel: Any, top: float) -> None:
+    """Fill the figure with one panel that has no axes. Its units are inches, and its heights run down from `top`."""
+    width, height = panel.figure.get_size_inches()
+    panel.figure.set_layout_engine("none")
+    panel.set(position=(0, 0, 1, 1), xlim=(0, width), ylim=(top + height, top))
+    panel.set_axis_off()
+
+
+def _box(panel: Any, left: float, top: float, width: float, height: float, colour: str) -> None:
+    tint = 1 - 0.14 * (1 - np.array(to_rgb(colour)))
+    shape = "round,pad=0,rounding_size=0.06"
+    panel.add_artist(FancyBboxPatch((left, top), width, height, shape, facecolor=tint, edgecolor=colour, linewidth=1.2))
+
+
+def _arrow_through(panel: Any, corners: Floats, colour: str, thickness: float) -> None:
+    """Draw a smooth line on a canvas that is level at each of its corners, and has a head at the last."""
+    tip, height = corners[-1]
+    base = tip - math.copysign(0.09, tip - corners[-2, 0])
+    points = [tuple(corners[0])]
+    for (start, start_height), (end, end_height) in pairwise([*corners[:-1], (base, height)]):
+        middle = (start + end) / 2
+        points += [(middle, start_height), (middle, end_height), (end, end_height)]
+    line = Path(points, [Path.MOVETO] + [Path.CURVE4] * (len(points) - 1))
+    panel.add_artist(PathPatch(line, fill=False, edgecolor=colour, linewidth=thickness))
+    half = 0.03 + thickness / 110
+    panel.add_artist(Polygon([(tip, height), (base, height - half), (base, height + half)], color=colour, linewidth=0))
+
+
 def _colour_bar(axes: list[Any], among: Sequence[int], label: str, on_top: bool = False) -> None:
     """Add a colour bar beside some panels, for the first thing drawn in the first of them."""
     chosen = [axes[index] for index in among]
@@ -104,9 +135,12 @@ def _legend(axes: list[Any], **look: Any) -> None:
 
 
 _OWN_STEPS: dict[str, Callable[..., Any]] = {
+    "arrow_through": _arrow_through,
     "at_least": _at_least,
     "at_most": _at_most,
     "beside": _beside,
+    "box": _box,
+    "canvas": _canvas,
     "clapeyron_axes": _clapeyron_axes,
     "legend_above": _legend_above,
     "margins_too": lambda panel: setattr(panel, "use_sticky_edges", False),
@@ -129,7 +163,7 @@ def figure_of(drawing: Drawing) -> Figure:
     count = len(drawing.panels)
     rows = math.ceil(count / drawing.columns)
     with rc_context(_STYLE):
-        figure = Figure(figsize=(_WIDTH, drawing.height * rows), dpi=130, layout="constrained")
+        figure = Figure(figsize=(WIDTH, drawing.height * rows), dpi=130, layout="constrained")
         shared = {name: drawing.shared.get(name, False) for name in ("sharex", "sharey")}
         axes = list(figure.subplots(rows, drawing.columns, squeeze=False, **shared).ravel())
         for spare in axes[count:]:

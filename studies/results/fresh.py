@@ -61,9 +61,14 @@ class FreshFindings:
         return self.context.emulator
 
     @cached_property
+    def answer(self) -> list[str]:
+        return [text for each in self._each() for text in each.answer]
+
+    @cached_property
     def sentences(self) -> list[str]:
+        """The answer, the other conclusions and the remarks."""
         conclusions = [text for each in self._each() for text in each.sentences]
-        return conclusions + [text for each in self._each() for text in each.remarks]
+        return self.answer + conclusions + [text for each in self._each() for text in each.remarks]
 
     @property
     def warnings(self) -> list[str]:
@@ -111,6 +116,7 @@ class FreshFindings:
             title=self.study.title,
             site=" ".join(each.subtitle for each in self._each() if each.subtitle),
             findings=self.sentences,
+            answer_sentences=len(self.answer),
             warnings=self.warnings,
             lead=self.lead,
             sections=list(self._sections()),

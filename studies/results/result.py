@@ -50,7 +50,7 @@ class _View:
 
     @property
     def findings(self) -> list[str]:
-        """The sentences that open the report."""
+        """The report's conclusions, as sentences. Those of a search among plants begin with the answer."""
         return self._findings.sentences
 
     @property

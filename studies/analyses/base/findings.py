@@ -20,7 +20,8 @@ class Findings:
 
     tables: Mapping[str, pd.DataFrame | None] = field(default_factory=dict)  # each is an attribute and a CSV file
     summary: Mapping[str, Any] = field(default_factory=dict)  # headline figures, for summary.json
-    sentences: Sequence[str] = ()  # conclusions, which open the report
+    answer: Sequence[str] = ()  # two or three sentences on what to build, which open the report
+    sentences: Sequence[str] = ()  # conclusions, which follow any answer
     remarks: Sequence[str] = ()  # sentences that only describe, and so follow the conclusions of all analyses
     warnings: Sequence[str] = ()
     lead: Lead | None = None  # the report's main table, unless an earlier analysis has one
