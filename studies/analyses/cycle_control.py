@@ -10,6 +10,7 @@ from studies.analyses.base.context import Context, Design
 from studies.analyses.base.findings import Findings, by_row
 from studies.cases.case import evaluate_table
 from studies.cases.constraints import Constraint
+from studies.cases.sizes import idle_variables
 from studies.declare.values import OK
 from studies.page.wording import amount, number
 
@@ -73,6 +74,8 @@ def _at_fixed_times(design: Design) -> pd.DataFrame:
     values = design.values
     if values[control.choice] != control.hourly or design.case.branch(design.row).idle_because(control.choice):
         return pd.DataFrame()
+    if control.cycle_time in idle_variables(design.case, design.row):
+        return pd.DataFrame()
     shortest = min(_SHORTEST, values[control.cycle_time][0])
     longest = max(_LONGEST, values[control.longest_cycle_time][0])
     times = pd.DataFrame({control.cycle_time: np.geomspace(shortest, longest, _TRIED)})
@@ -82,9 +85,10 @@ def _at_fixed_times(design: Design) -> pd.DataFrame:
 
 def _best_rival(design: Design, fixed: pd.DataFrame, constraints: Sequence[Constraint]) -> pd.Series:
     """The cheapest fixed cycle with no more load unmet and as high a solar fraction, or else the nearest to that."""
-    allowed = [each.limit for each in constraints if each.name == "unmet_fraction" and each.is_upper]
-    most_unmet = max(design.row["unmet_fraction"], fixed["unmet_fraction"].min(), *allowed)
-    fixed = fixed[fixed["unmet_fraction"] <= most_unmet]
+    limits = {each.name: each.limit for each in constraints if each.is_upper}
+    unmet = "unmet_cooling_fraction" if "unmet_cooling_fraction" in limits else "unmet_fraction"
+    most_unmet = max(design.row[unmet], fixed[unmet].min(), limits.get(unmet, 0))
+    fixed = fixed[fixed[unmet] <= most_unmet]
     least_solar = min(design.row["solar_fraction"], fixed["solar_fraction"].max())
     fixed = fixed[fixed["solar_fraction"] >= least_solar]
     return fixed.loc[fixed["annual_cost"].idxmin()]

@@ -25,7 +25,7 @@ class Recommended(Analysis[None, None]):
         """Start the run on the physics, which goes on while the figures of the other analyses are drawn."""
         if context.recommendation and context.featured and self.study.case.model.annual:
             tell("Checking the recommended designs...", context.show_progress)
-            context.physics_check = in_background(with_physics, self.study.case, context.recommendation.table)
+            context.physics_check = in_background(with_physics, context.featured.case, context.recommendation.table)
 
     def findings(self, context: Context, found: None) -> Findings:
         if context.featured is None:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from physics.sorbents.pairs import Pair
 from studies.cases.case import Case, evaluate_table
+from studies.cases.sizes import unsold_warnings
 from studies.declare.design_table import read_designs
 from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
@@ -19,7 +20,7 @@ def one(case: Case) -> pd.Series:
 
 def warnings_of(case: Case, outputs: pd.Series) -> list[str]:
     """What the user should know of the case's one design, which gave those outputs."""
-    return [*case.warnings, *limit_warnings(case.model.outputs, outputs.to_dict())]
+    return [*case.warnings, *unsold_warnings(case), *limit_warnings(case.model.outputs, outputs.to_dict())]
 
 
 def many(case: Case, designs: Path | pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

@@ -56,6 +56,22 @@ class Integers(Range):
 
 
 @dataclass(frozen=True)
+class AutoRange(Range):
+    """A range whose top a search raises while its best designs press on it."""
+
+    first_high: float
+    widenings: int = 0
+
+    @classmethod
+    def starting(cls, low: float, high: float) -> "AutoRange":
+        return cls(low, high, first_high=high)
+
+    @property
+    def written(self) -> Any:
+        return {"auto": [self.low, self.first_high]}
+
+
+@dataclass(frozen=True)
 class Choices:
     """The options of a choice, or a list of numbers, each with an equal part of the shares."""
 
@@ -166,7 +182,7 @@ class Distribution:
 
 Decision = Range | Choices
 Variable = Decision | Distribution
-KEYS = {"integers", "values", "choices", "distribution"}  # that mark a table as a variable
+KEYS = {"auto", "integers", "values", "choices", "distribution"}  # that mark a table as a variable
 
 
 def middle(variable: Variable) -> Value:
@@ -255,6 +271,8 @@ def parse_variable(declared: Input, given: Any, place: str, draw: str = "") -> V
         return _listed(declared, given, place)
     if "distribution" in table:
         return _distribution(declared, table, place, draw)
+    if table.keys() == {"auto"} and not declared.whole:
+        return AutoRange.starting(*bounds(declared, table["auto"], place))
     if table.keys() == {"integers"}:
         return _integers(declared, table["integers"], place)
     low, high = bounds(declared, given, place)

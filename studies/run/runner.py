@@ -8,6 +8,7 @@ from studies.analyses.base.analysis import CheckedStudy
 from studies.analyses.base.context import Context
 from studies.cases.case import columns_of
 from studies.cases.progress import tell
+from studies.cases.sizes import unsold_warnings
 from studies.errors import InputError
 from studies.results.folder import check_folder
 from studies.results.fresh import FreshFindings
@@ -45,7 +46,9 @@ def _run_analyses(study: CheckedStudy, show_progress: bool) -> FreshFindings:
     found = {}
     for analysis in sorted(study.analyses, key=lambda analysis: not analysis.runs_first):
         found[analysis.name] = analysis.run(context)
-    model_warnings = [text for case in context.evaluated_cases.values() for text in case.model_warnings]
+    model_warnings = []
+    for case in context.evaluated_cases.values():
+        model_warnings += [*case.model_warnings, *unsold_warnings(case)]
     return FreshFindings(study, context, found, model_warnings)
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from studies.analyses.base.study import each_section, sampling_of
 from studies.cases.addresses import address, flattened, reached_by
+from studies.cases.auto_ranges import range_from_loads
 from studies.cases.case import Case
 from studies.cases.options import Options, as_path, require_use
 from studies.cases.variables import Choices, Distribution, Range, Variable, parse_variable
@@ -21,7 +22,15 @@ from studies.files.toml_file import Source
 from studies.models.catalogue import find_model, is_file_name
 from studies.run.study_file import CommonKeys, ModelSection
 
-Assigned = dict[str, dict[str, Value | Variable]]  # by model's label and input's name: a fixed value, or how it varies
+
+class _FromLoads(NamedTuple):
+    """Stands for a range that is "auto", until the case has the loads that it follows from."""
+
+    place: str
+
+
+# By model's label and input's name: a fixed value, or how it varies.
+Assigned = dict[str, dict[str, Value | Variable | _FromLoads]]
 
 
 def build_cases(file: CommonKeys, source: Source, options: Options, objects: Mapping[str, Any]) -> dict[str, Case]:
@@ -58,7 +67,18 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
         )
         for label, model in models.items()
     }
-    return _with_one_reference(cases)
+    return _with_one_reference({label: _with_auto_ranges(case, assigned[label]) for label, case in cases.items()})
+
+
+def _with_auto_ranges(case: Case, assigned: Mapping[str, Any]) -> Case:
+    """The case with the variables that are "auto" too, each in its place among the others."""
+    variables = {}
+    for name, each in assigned.items():
+        if isinstance(each, _FromLoads):
+            variables[name] = range_from_loads(case, name, each.place)
+        elif name in case.variables:
+            variables[name] = each
+    return replace(case, variables=variables)
 
 
 def _override(assigned: Assigned, models: Mapping[str, Model], inputs: Mapping[str, Any]) -> None:
@@ -190,4 +210,5 @@ def _assign(
         place = source.place(*path, "variables", key)
         for label, each in reached_by(address(models, key, place), value).items():
             draw = f"{label}.{each.name}" if path else key
-            assigned[label][each.name] = parse_variable(each, value, place, draw)
+            is_auto = isinstance(value, str) and value.strip().lower() == "auto"
+            assigned[label][each.name] = _FromLoads(place) if is_auto else parse_variable(each, value, place, draw)

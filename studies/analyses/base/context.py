@@ -87,11 +87,17 @@ class Context:
     odds: pd.DataFrame | None = None  # by label of a ranking: `probability_cheapest` and `expected_regret`
     cheapest_cycle_time_s: float | None = None
     physics_check: "Future[pd.DataFrame] | None" = None  # read it through `checked_designs`
+    searched: dict[str, Case] = field(default_factory=dict)  # by label, with the ranges that a search ended on
     sources: set[str] = field(default_factory=set)  # the publications that the methods follow
 
     def stage(self, title: str, unit: str = "") -> AbstractContextManager[Callable[[int], None]]:
         """Show progress while the block runs. It gets a function to call with its count of `unit` so far."""
         return stage(title, self.show_progress, unit)
+
+    @property
+    def cases(self) -> Mapping[str, Case]:
+        """The study's cases, with any "auto" ranges as a search has left them."""
+        return {**self.study.cases, **self.searched}
 
     @property
     def featured(self) -> Design | None:
@@ -129,8 +135,8 @@ class Context:
         if not self.uses_cases:
             return {}
         if self.is_ranking:
-            return {label: case.nominal for label, case in self.study.cases.items()}
-        return self.study.cases
+            return {label: case.nominal for label, case in self.cases.items()}
+        return self.cases
 
     def checked_designs(self) -> pd.DataFrame:
         """The recommendation's table, with `physics_` columns where it has been run on the physics. This may wait."""

@@ -1,8 +1,8 @@
 """The section [compare], its checks and its run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, get_args
 
 import pandas as pd
 from pydantic import Field
@@ -12,25 +12,38 @@ from studies.analyses.base.context import Context, Design, Recommendation
 from studies.analyses.base.findings import Deferred, Findings, prefixed
 from studies.analyses.base.study import Study
 from studies.analyses.compare import figures
+from studies.analyses.compare.answer import answer
 from studies.analyses.compare.break_even import BREAK_EVEN, find_break_evens
-from studies.analyses.compare.contender import NO_SETTINGS, Contender, is_solar, starting_pool
-from studies.analyses.compare.ranking import Comparison, failure_warnings, rank, ranked_rows, ranking_warnings
+from studies.analyses.compare.contender import is_solar
+from studies.analyses.compare.ranking import (
+    Comparison,
+    excluded_rivals,
+    failure_warnings,
+    rank,
+    ranked_rows,
+    ranking_warnings,
+)
 from studies.analyses.compare.sentences import comparison_sentences
+from studies.analyses.compare.sizing import Sized, as_entered, size_plant
 from studies.analyses.compare.winner_map import find_winner_map
 from studies.analyses.shared.costs import CASH_FLOW, cash_flow_table, cost_section
-from studies.analyses.shared.search import FRONT, Front, Goal, SearchSection, check_search, find_front
+from studies.analyses.shared.search import FRONT, Goal, SearchSection, check_search
+from studies.cases.constraints import Constraint
 from studies.cases.grids import grid_axes
 from studies.declare import sources
+from studies.declare.model import Model
 from studies.declare.outputs import STATISTIC, in_words
 from studies.errors import InputError
 from studies.files.saving import stacked
 from studies.page.parts import ReportSection
 
-_OBJECTIVES = {"annual_cost": 1, "solar_fraction": -1}
+Measure = Literal["primary_saving_fraction", "solar_fraction", "emissions_saved_kg"]
+_SOLAR_FRACTION = "solar_fraction"
 
 
 class CompareSection(SearchSection):
     tolerance: float = Field(2e-3, ge=0, lt=1)  # looser, because each plant's cheapest design is then polished
+    measure: Measure | None = None  # what the fronts set against the cost
     break_even: bool = True
     winner_map: dict[str, Any] = Field(default_factory=dict)
     winner_map_points: int = Field(9, ge=2, le=51)
@@ -66,20 +79,33 @@ class Compare(Analysis[CompareSection, Comparison]):
                 f"{self.place('require')}: plants are sized at the medians. Leave out means and percentiles."
             )
         self.constraints = check_search(study, self.name, section)
+        self.measure = section.measure or self._usual_measure()
         place = self.place("winner_map")
         self.winner_axes = grid_axes(models, section.winner_map, section.winner_map_points, place)
         if len(self.winner_axes) == 1 or not all(axis.is_range for axis in self.winner_axes):
             raise InputError(f"{place}: a winner map takes two numeric inputs. Give each as [low, high].")
 
+    def _usual_measure(self) -> str:
+        """The measure that the constraints name, or else the saving. Version 0.1 knew only the solar fraction."""
+        if any(model.on_old_defaults for model in self.study.models.values()):
+            usual = _SOLAR_FRACTION
+        else:
+            usual = "primary_saving_fraction"
+        named = [each.name for each in self.constraints if each.name in get_args(Measure)]
+        return next(iter(named), usual)
+
     def run(self, context: Context) -> Comparison:
         study = self.study
         context.sources.add(sources.PYMOO)
-        contenders, fronts = self._size(context)
-        with context.stage("Polishing and checking the cheapest designs"):
-            table = rank(study, contenders)
+        plants = self._size(context)
+        contenders = {label: each.contender for label, each in plants.items()}
+        fronts = {label: each.front for label, each in plants.items() if each.front}
+        with context.stage("Checking the cheapest designs"):
+            table = rank(study, plants)
+            excluded = excluded_rivals(table, plants)
         ranked = ranked_rows(table)
         solar = tuple(label for label, model in study.models.items() if is_solar(model))
-        warnings = ranking_warnings(table, solar, fronts) + failure_warnings(study, table)
+        warnings = ranking_warnings(study, table, solar, fronts) + failure_warnings(study, table)
 
         break_even = None
         if self.section.break_even:
@@ -91,13 +117,16 @@ class Compare(Analysis[CompareSection, Comparison]):
                 winner_map, idle = find_winner_map(contenders, self.winner_axes)
             warnings += idle
 
-        designs = [Design(label, label, study.cases[label], row) for label, row in ranked.iterrows()]
+        designs = [Design(label, label, context.cases[label], row) for label, row in ranked.iterrows()]
         context.recommendation = Recommendation(designs=designs, table=ranked, constraints=self.constraints)
         nominal = {design.label: replace(design, case=design.case.nominal) for design in designs}
         return Comparison(
             table=table,
             solar=solar,
+            cases=context.cases,
             constraints=self.constraints,
+            measure=self.measure,
+            excluded=excluded,
             fronts={label: front.table for label, front in fronts.items()},
             break_even=break_even,
             winner_axes=self.winner_axes,
@@ -107,21 +136,26 @@ class Compare(Analysis[CompareSection, Comparison]):
             warnings=warnings,
         )
 
-    def _size(self, context: Context) -> tuple[dict[str, Contender], dict[str, Front]]:
-        """Find each plant's front. The constraints bind the solar plants, but not the system they are set against."""
-        contenders = {}
-        fronts = {}
-        for label, uncertain_case in self.study.cases.items():
-            case = uncertain_case.nominal
+    def _size(self, context: Context) -> dict[str, Sized]:
+        """The constraints bind the solar plants, but not the system that they are set against."""
+        study = self.study
+        plants = {}
+        for label, case in study.cases.items():
+            entered = as_entered(case.nominal, study.cases)
             limits = tuple(each for each in self.constraints if is_solar(case.model) and case.model.has(each.name))
-            pool = NO_SETTINGS
-            if case.variables:
-                goal = Goal(_OBJECTIVES, limits)
-                with context.stage(f"Sizing {label}", "generations") as progress:
-                    fronts[label] = find_front(case, goal, self.section, seed=self.study.seed, progress=progress)
-                pool = starting_pool(fronts[label], list(case.variables))
-            contenders[label] = Contender(case, limits, pool, self.study.seed)
-        return contenders, fronts
+            goal = self._goal(case.model, limits)
+            with context.stage(f"Sizing {label}", "generations") as progress:
+                plants[label] = size_plant(entered, limits, goal, self.section, seed=study.seed, progress=progress)
+            sized = plants[label].contender.case
+            context.searched[label] = case if sized is case.nominal else replace(case, variables=sized.variables)
+        return plants
+
+    def _goal(self, model: Model, limits: Sequence[Constraint]) -> Goal:
+        """A front of savings runs from none to the most, so that it shows what asking for more or less would cost."""
+        measure = self.measure if model.has(self.measure) else _SOLAR_FRACTION
+        if measure != _SOLAR_FRACTION:
+            limits = [each for each in limits if each.name != measure]
+        return Goal({"annual_cost": 1, measure: -1}, limits)
 
     def findings(self, context: Context, found: Comparison) -> Findings:
         comparison = found if context.odds is None else found.with_columns(context.odds)
@@ -135,6 +169,7 @@ class Compare(Analysis[CompareSection, Comparison]):
             },
             columns=[BREAK_EVEN],
             summary=self._summary(comparison),
+            answer=Deferred(answer, self.study, comparison),
             sentences=Deferred(comparison_sentences, self.study, comparison),
             warnings=comparison.warnings,
             lead=figures.ranking_lead(self.study, comparison),
@@ -142,7 +177,7 @@ class Compare(Analysis[CompareSection, Comparison]):
         )
 
     def _summary(self, comparison: Comparison) -> dict[str, Any]:
-        summary = {"winner": next(iter(comparison.ranked.index), "none")}
+        summary = {"winner": comparison.winner or "none"}
         for label, row in in_words(comparison.table, self.study.outputs.values()).to_dict("index").items():
             summary |= prefixed(f"{label}.", row)
         break_even = pd.DataFrame() if comparison.break_even is None else comparison.break_even
@@ -154,9 +189,9 @@ class Compare(Analysis[CompareSection, Comparison]):
 
     def _sections(self, comparison: Comparison) -> Iterator[ReportSection]:
         study = self.study
+        if comparison.feasible_fronts or (comparison.fronts and len(comparison.ranked)):
+            yield figures.fronts_section(study, comparison)
         if len(comparison.ranked):
-            if comparison.fronts:
-                yield figures.fronts_section(study, comparison)
             yield cost_section(study, comparison.ranked)
             yield figures.cash_flow_section(study, comparison)
         if comparison.hourly:

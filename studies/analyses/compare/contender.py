@@ -1,19 +1,20 @@
 """One technology in a comparison, and its cheapest design under any values of other inputs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from optim.polish import polish
-from studies.analyses.shared.search import Front
+from studies.analyses.shared.search import Front, Goal
 from studies.cases.case import Case, columns_of
 from studies.cases.constraints import Constraint, evaluate_with, excesses
+from studies.cases.sizes import searched_variables, with_idle_settled
 from studies.cases.variables import decoded, encoded, unit_cube
 from studies.declare.capabilities import Year
 from studies.declare.model import Model
 from studies.declare.values import OutputColumns
-from surrogates.plants.ledger import ROUND_OFF
 
 PRECISE = 1e-4  # share of the annual cost to which a cheapest design is found
 NO_SETTINGS = pd.DataFrame(index=[0])  # one row that overrides no input
@@ -31,21 +32,20 @@ def is_solar(model: Model) -> bool:
     return not year_of(model).is_reference
 
 
-def adds_nothing(design: pd.Series) -> bool:
-    """Whether a design of a solar plant is the reference system in all but name, as when its sizes are zero."""
-    same_cost = abs(design["annual_saving"]) <= ROUND_OFF * abs(design["annual_cost"])
-    same_emissions = abs(design["emissions_saved_kg"]) <= ROUND_OFF * abs(design["emissions_kg"])
-    return bool(same_cost and same_emissions)
-
-
-def starting_pool(front: Front, variables: list[str]) -> pd.DataFrame:
-    """Designs along a front for later searches to start from, closest together at its cheap end."""
+def starting_pool(front: Front, goal: Goal, limits: Sequence[Constraint]) -> pd.DataFrame:
+    """Designs along a front to start later searches from, densest at the cheap end of those in `limits`."""
+    variables = list(front.case.variables)
     if front.table.empty:
-        return front.tried.iloc[front.search.nearest][variables]
-    fractions = front.table["solar_fraction"].to_numpy()
-    wanted = fractions.min() + np.ptp(fractions) * np.linspace(0, 1, _POOL_SIZE) ** 2
-    nearest = np.abs(fractions - wanted[:, None]).argmin(axis=1)
-    return front.table.iloc[np.unique(nearest)][variables]
+        return front.nearest[variables]
+    _, measure = goal.objectives
+    table = front.table
+    meets = np.all([each.excess(table[each.name]) <= 0 for each in limits if each.name in table], axis=0)
+    if np.ndim(meets) and meets.any():
+        table = table[meets]
+    reached = table[measure].to_numpy()
+    wanted = reached.min() + np.ptp(reached) * np.linspace(0, 1, _POOL_SIZE) ** 2
+    nearest = np.abs(reached - wanted[:, None]).argmin(axis=1)
+    return table.iloc[np.unique(nearest)][variables]
 
 
 @dataclass(eq=False)
@@ -64,7 +64,7 @@ class Contender:
     def cheapest(self, settings: pd.DataFrame = NO_SETTINGS, tolerance: float = PRECISE) -> pd.DataFrame:
         """For each row of `settings`, the cheapest design that is `feasible`, or else the nearest to being so."""
         designs = settings.reset_index(drop=True)
-        free = {name: each for name, each in self.case.variables.items() if name not in settings}
+        free = {name: each for name, each in searched_variables(self.case).items() if name not in settings}
 
         def problems(rows: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             batch = self.evaluate(settings.iloc[rows].assign(**decoded(free, points)))
@@ -73,7 +73,7 @@ class Contender:
         if free:
             starts = encoded(free, self.pool)
             best = polish(problems, len(settings), starts, unit_cube(free), seed=self.seed, tolerance=tolerance)
-            designs = designs.assign(**decoded(free, best))
+            designs = designs.assign(**with_idle_settled(self.case, decoded(free, best)))
         batch = self.evaluate(designs)
         feasible = (batch.pop("excesses") <= 0).all(axis=1)
         return pd.DataFrame(batch).assign(feasible=feasible)

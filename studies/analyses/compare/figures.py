@@ -1,5 +1,8 @@
 """The figures and tables of a comparison."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -7,23 +10,32 @@ from studies.analyses.base.study import Study
 from studies.analyses.compare.break_even import BREAK_EVEN, price_of
 from studies.analyses.compare.ranking import Comparison
 from studies.analyses.shared.figures import MONTH_INITIALS, model_colours, reference_label, reference_landmark
-from studies.analyses.shared.sentences import listed_constraints
+from studies.analyses.shared.sentences import listed_constraints, widening_text
 from studies.cases.grids import GridAxis
+from studies.cases.sizes import idle_variables
 from studies.declare.figures import LOAD_COLUMNS, SOLAR_COLUMNS
 from studies.declare.inputs import Input
 from studies.files.saving import stacked
 from studies.page.colours import DARK
 from studies.page.drawing import panels
 from studies.page.explorer import explorer_of
-from studies.page.parts import Explorer, Lead, ReportSection, TextTable
+from studies.page.parts import Explorer, Landmark, Lead, ReportSection, TextTable
 from studies.page.wording import cell, number
 
 # The outputs that the ranking's table gives, unless one is zero for every plant.
 _HEADLINES = (
+    "rated_pv_kw",
+    "rated_cooling_kw",
     "annual_cost",
+    "cost_ratio",
     "investment",
     "cost_per_useful_kwh",
+    "primary_saving_fraction",
     "solar_fraction",
+    "electrical_cop",
+    "machine_full_load_hours",
+    "unmet_cooling_fraction",
+    "fuel_change_saving",
     "npv",
     "irr",
     "payback_years",
@@ -31,83 +43,114 @@ _HEADLINES = (
     "exported_kwh",
     "gas_kwh",
     "emissions_kg",
-    "primary_energy_saved_kwh",
     "cost_per_tonne_avoided",
 )
+_FRONTS_HEADINGS = {
+    "primary_saving_fraction": "What a saving costs",
+    "solar_fraction": "What a share of sun costs",
+    "emissions_saved_kg": "What a cut in emissions costs",
+}
+_DEAREST_SHOWN = 2.0  # times the cost of the dearest design in the ranking
 
 
 def _variables(study: Study) -> dict[str, Input]:
+    """Each input that varies in any model."""
     return {name: case.model.input(name) for case in study.cases.values() for name in case.variables}
 
 
 def ranking_lead(study: Study, comparison: Comparison) -> Lead:
-    """The ranked designs, a column each."""
-    table = comparison.ranked
+    """The ranked designs, a column each, and then the best of each plant that misses a constraint."""
+    table = pd.concat([comparison.ranked, comparison.falling_short])
+    for label, row in table.iterrows():
+        for name in idle_variables(comparison.cases[label], row) & set(table):
+            table.loc[label, name] = np.nan
     headlines = [study.outputs[name] for name in _HEADLINES if name in table and table[name].any()]
-    rows = [["Rank", *map(str, table["rank"])]]
+    rows = [["Rank", *("falls short" if pd.isna(rank) else str(rank) for rank in table["rank"])]]
     for quantity in [*_variables(study).values(), *headlines]:
         rows.append([quantity.label, *(cell(quantity, value) for value in table[quantity.name])])
     if "expected_regret" in table:
-        rows.append(["Probability of being cheapest", *(f"{each:.0%}" for each in table["probability_cheapest"])])
-        rows.append([f"Expected regret ({study.outputs['annual_cost'].unit})", *map(number, table["expected_regret"])])
-    return Lead("Recommended designs", TextTable(["", *table.index], rows))
+        odds = ["" if pd.isna(each) else f"{each:.0%}" for each in table["probability_cheapest"]]
+        cost = study.outputs["annual_cost"]
+        rows.append(["Probability of being cheapest", *odds])
+        rows.append([f"Expected regret ({cost.unit})", *(cell(cost, each) for each in table["expected_regret"])])
+    title = "The best designs within your bounds" if comparison.excluded else "Recommended designs"
+    return Lead(title, TextTable(["", *table.index], rows))
+
+
+def _shown_fronts(comparison: Comparison) -> dict[str, pd.DataFrame]:
+    """The fronts without their dearest designs, which gain next to nothing and would flatten the figure."""
+    dearest = _DEAREST_SHOWN * comparison.table["annual_cost"].max()
+    fronts = {label: front[front["annual_cost"] <= dearest] for label, front in comparison.feasible_fronts.items()}
+    return {label: front for label, front in fronts.items() if len(front) and comparison.measure in front}
 
 
 def fronts_section(study: Study, comparison: Comparison) -> ReportSection:
     figure, (panel,) = panels(height=5)
-    ranked, fronts = comparison.ranked, comparison.feasible_fronts
+    measure = study.outputs[comparison.measure]
+    fronts = _shown_fronts(comparison)
+    designs = pd.concat([comparison.ranked, comparison.falling_short]).fillna({measure.name: 0})
     for label, colour in model_colours(study).items():
         if label in fronts:
-            panel.plot(fronts[label]["solar_fraction"], fronts[label]["annual_cost"], ".", color=colour, markersize=3)
-        if label not in ranked.index:
+            panel.plot(fronts[label][measure.name], fronts[label]["annual_cost"], ".", color=colour, markersize=3)
+        if label not in designs.index:
             continue
-        best = ranked.loc[label]
+        best = designs.loc[label]
+        is_ranked = label in comparison.ranked.index
         panel.plot(
-            best["solar_fraction"],
+            best[measure.name],
             best["annual_cost"],
-            "D",
+            "D" if is_ranked else "X",
             color=colour,
             markeredgecolor="white",
             markersize=9,
-            label=label,
+            label=label if is_ranked else f"{label} (falls short)",
             clip_on=False,
             zorder=3,
         )
         if label not in comparison.solar:
             panel.axhline(best["annual_cost"], color=colour, linestyle="--", linewidth=1)
-    panel.set(xlabel=study.outputs["solar_fraction"].label, ylabel=study.outputs["annual_cost"].label, xlim=(0, 1.01))
+    if asked := comparison.asked:
+        panel.axvline(asked.limit, color=DARK, linestyle=":", linewidth=1, label="Asked for")
+    panel.set(xlabel=measure.label, ylabel=study.outputs["annual_cost"].label)
     panel.at_least(0, 0)
-    panel.legend(loc="upper left")
+    figure.legend(ncols=3)
     text = (
-        "The dots are each plant's least cost for a solar fraction, found by NSGA-II. A ring or a diamond marks its "
-        "cheapest design."
+        f"The dots are each plant's least cost for a given {measure.title}, found by NSGA-II, up to {_DEAREST_SHOWN:g} "
+        "times the cost of the dearest design in the table above. A larger mark is the design in that table."
     )
     if comparison.constraints:
-        text += f" Every solar design meets {listed_constraints(comparison.constraints)}."
-    explorer = _fronts_explorer(study, comparison) if fronts else None
-    return ReportSection("What a share of sun costs", [text], figures={"fronts": figure}, explorer=explorer)
+        text += f" Every ranked solar design meets {listed_constraints(comparison.constraints)}."
+    text += "".join(f" {label}:{said}" for label, case in comparison.cases.items() if (said := widening_text(case)))
+    explorer = _fronts_explorer(study, comparison, fronts, designs) if fronts else None
+    return ReportSection(_FRONTS_HEADINGS[measure.name], [text], figures={"fronts": figure}, explorer=explorer)
 
 
-def _fronts_explorer(study: Study, comparison: Comparison) -> Explorer:
-    ranked = comparison.ranked
-    fronts = {}
-    for label, front in comparison.feasible_fronts.items():
-        fronts[label] = front.assign(marks="")
-        if label in ranked.index:  # add the polished design, as the ranking has it
-            best = ranked.loc[[label], front.columns.drop("marks")].assign(marks="Cheapest")
-            fronts[label] = pd.concat([best, fronts[label]])
-    table = stacked(fronts, "model")
+def _fronts_explorer(
+    study: Study, comparison: Comparison, fronts: Mapping[str, pd.DataFrame], designs: pd.DataFrame
+) -> Explorer:
+    """`designs` are the polished ones, as the ranking has them."""
+    marked = {}
+    for label, front in fronts.items():
+        marked[label] = front.assign(marks="")
+        if label in designs.index:
+            mark = "Cheapest" if label in comparison.ranked.index else "Its best"
+            best = designs.loc[[label], front.columns.intersection(designs.columns)].assign(marks=mark)
+            marked[label] = pd.concat([best, marked[label]])
+    table = stacked(marked, "model")
     variables = _variables(study)
     reference = reference_label(study)
-    return explorer_of(
+    measure, asked = comparison.measure, comparison.asked
+    explorer = explorer_of(
         table,
         {name: quantity.label for name, quantity in (variables | study.outputs).items()},
-        across="solar_fraction",
+        across=measure,
         up="annual_cost",
         colour="model",
-        told=["marks", "model", *variables, "annual_cost", "solar_fraction"],
-        beside=reference_landmark(ranked.loc[reference], table) if reference in ranked.index else None,
+        told=["marks", "model", *variables, "annual_cost", measure],
+        beside=reference_landmark(designs.loc[reference], table) if reference in designs.index else None,
     )
+    limit = Landmark("Asked for", {measure: asked.limit}) if asked else None
+    return replace(explorer, asked=limit, colours=model_colours(study))
 
 
 def cash_flow_section(study: Study, comparison: Comparison) -> ReportSection:

@@ -1,18 +1,22 @@
 """Ranks the technologies by the annual cost of each one's cheapest design."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from studies.analyses.base.study import Study
-from studies.analyses.compare.contender import Contender, adds_nothing, is_solar
+from studies.analyses.compare.contender import PRECISE, is_solar
+from studies.analyses.compare.sizing import HeldBack, Sized, covers_part_of, held_back
 from studies.analyses.shared.on_physics import disagreement_warnings, run_on_physics, with_physics
 from studies.analyses.shared.search import Front
-from studies.analyses.shared.sentences import MOST_UNMET
+from studies.analyses.shared.verdicts import adds_nothing
+from studies.cases.case import Case
 from studies.cases.constraints import Constraint
 from studies.cases.grids import GridAxis
+from studies.cases.sizes import parts_of, sizes_of
+from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from surrogates.plants.ledger import ROUND_OFF
 
@@ -30,7 +34,10 @@ class Comparison:
 
     table: pd.DataFrame  # a row per label, by `rank`; one that misses a constraint has none, and its `status` says why
     solar: Sequence[str]  # the labels of the solar plants
+    cases: Mapping[str, Case]  # with the ranges that were searched
     constraints: Sequence[Constraint]
+    measure: str  # the output that the fronts set against the annual cost
+    excluded: Mapping[str, HeldBack]  # the rivals that the user's bounds shut out
     fronts: Mapping[str, pd.DataFrame]  # of the models that have variables
     break_even: pd.DataFrame | None
     winner_axes: Sequence[GridAxis]
@@ -44,6 +51,21 @@ class Comparison:
         return ranked_rows(self.table)
 
     @property
+    def winner(self) -> str | None:
+        """The first in rank, unless bounds shut out a rival."""
+        return None if self.excluded else next(iter(self.ranked.index), None)
+
+    @property
+    def asked(self) -> Constraint | None:
+        """The least of the measure that the solar plants must reach."""
+        return next((each for each in self.constraints if each.name == self.measure and not each.is_upper), None)
+
+    @property
+    def falling_short(self) -> pd.DataFrame:
+        """The rows of the plants that work, but miss a constraint."""
+        return self.table[self.table["status"].str.startswith(_MISSES)]
+
+    @property
     def feasible_fronts(self) -> dict[str, pd.DataFrame]:
         return {label: front for label, front in self.fronts.items() if len(front)}
 
@@ -52,14 +74,13 @@ class Comparison:
         return replace(self, table=self.table.drop(columns="status").join(columns).join(self.table["status"]))
 
 
-def _best(contender: Contender) -> pd.Series:
+def _best(sized: Sized) -> pd.Series:
     """Its cheapest design, checked on the physics. If that misses a constraint, its `status` says so."""
-    best = contender.cheapest()
-    contender.add_to_pool(best)
-    row = with_physics(contender.case, best).iloc[0].copy()
+    contender = sized.contender
+    row = with_physics(contender.case, sized.best).iloc[0].copy()
     if not row["feasible"] and row["status"] == OK:
         missed = [
-            f"{each} (the nearest design has {row[each.name]:.3g})"
+            f"{each} (its best design has {row[each.name]:.3g})"
             for each in contender.constraints
             if each.excess(row[each.name]) > 0
         ]
@@ -67,22 +88,28 @@ def _best(contender: Contender) -> pd.Series:
     return row
 
 
-def _ranked_cost(contender: Contender, best: pd.Series) -> float:
-    """A plant that is best not built ranks after the reference system, whichever way the round-off falls."""
+def _ranked_cost(case: Case, best: pd.Series, cases: Iterable[Case]) -> float:
+    """A plant whose best design is a simpler plant ranks after that one, whichever way the searches' errors fall."""
     cost = float(best["annual_cost"])
-    if is_solar(contender.case.model) and adds_nothing(best):
+    if is_solar(case.model) and adds_nothing(best):
         return cost + 2 * ROUND_OFF * abs(cost)
+    parts = {size.input for size in parts_of(case, best)}
+    simpler = (other for other in cases if covers_part_of(case, other))
+    if any(parts == {size.input for size in sizes_of(other)} for other in simpler):
+        return cost + 10 * PRECISE * abs(cost)
     return cost
 
 
-def rank(study: Study, contenders: Mapping[str, Contender]) -> pd.DataFrame:
+def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
     """A row for each model's cheapest design: its `rank`, variables, outputs and `status`."""
-    table = pd.DataFrame({label: _best(each) for label, each in contenders.items()}).T.infer_objects()
-    table["ranked_cost"] = [_ranked_cost(contenders[label], row) for label, row in table.iterrows()]
+    cases = {label: each.contender.case for label, each in plants.items()}
+    table = pd.DataFrame({label: _best(each) for label, each in plants.items()}).T.infer_objects()
+    table["ranked_cost"] = [_ranked_cost(cases[label], row, cases.values()) for label, row in table.iterrows()]
     table = table.sort_values(["feasible", "ranked_cost"], ascending=[False, True], kind="stable")
     ranks = pd.Series(range(1, len(table) + 1), table.index, dtype="Int64").where(table["feasible"])
 
     variables = dict.fromkeys(name for case in study.cases.values() for name in case.variables)
+    variables |= dict.fromkeys(_other_units(study.cases.values()))
     for label, case in study.cases.items():  # what varies in one model may be fixed in another
         values = case.design(table.loc[label])
         for name in variables.keys() & values.keys():
@@ -96,6 +123,23 @@ def rank(study: Study, contenders: Mapping[str, Contender]) -> pd.DataFrame:
     return table.fillna(absent_costs).rename_axis("model")
 
 
+def _other_units(cases: Iterable[Case]) -> list[str]:
+    """The inputs that give a varied size another way, such as the kW of PV modules that vary by area."""
+    return [each.name for case in cases for each in case.model.inputs if case.variables.keys() & set(each.excludes)]
+
+
+def excluded_rivals(table: pd.DataFrame, plants: Mapping[str, Sized]) -> dict[str, HeldBack]:
+    """The losers that the user's upper bounds keep from meeting the constraints, or from being the cheapest."""
+    ranked = ranked_rows(table)
+    to_beat = ranked["annual_cost"].min()
+    excluded = {}
+    for label in table.index.drop(ranked.index[:1]):
+        held = held_back(plants[label])
+        if held and (label not in ranked.index or held.freed["annual_cost"] < to_beat):
+            excluded[label] = held
+    return excluded
+
+
 def failure_warnings(study: Study, table: pd.DataFrame) -> list[str]:
     """A warning for each user's plant that could not run, since a mistake in its code must not pass for a verdict."""
     return [
@@ -105,7 +149,7 @@ def failure_warnings(study: Study, table: pd.DataFrame) -> list[str]:
     ]
 
 
-def ranking_warnings(table: pd.DataFrame, solar: Sequence[str], fronts: Mapping[str, Front]) -> list[str]:
+def ranking_warnings(study: Study, table: pd.DataFrame, solar: Sequence[str], fronts: Mapping[str, Front]) -> list[str]:
     warnings = [
         f"The front of {label} had not converged. Raise max_generations under [compare]."
         for label, front in fronts.items()
@@ -113,7 +157,7 @@ def ranking_warnings(table: pd.DataFrame, solar: Sequence[str], fronts: Mapping[
     ]
     if np.ptp(table["load_kwh"]) > 1e-6 * table["load_kwh"].max():
         warnings.append(
-            "The plants serve different loads, so their costs do not compare. Set the house under [inputs]."
+            "The plants serve different loads, so their costs do not compare. Set the building under [inputs]."
         )
     if 0 < len(solar) < len(table):
         own_references = (table["annual_cost"] + table["annual_saving"])[list(solar)].to_numpy()
@@ -124,10 +168,6 @@ def ranking_warnings(table: pd.DataFrame, solar: Sequence[str], fronts: Mapping[
                 "own inputs, which is not the cheapest in this ranking. Set what they share under [inputs]."
             )
     ranked = ranked_rows(table)
-    for label, unmet in ranked["unmet_fraction"].items():
-        if unmet > MOST_UNMET:
-            warnings.append(
-                f"{label} leaves {unmet:.0%} of the load unmet, which its cost does not include. Add "
-                '"unmet_fraction <= 0.01" to require under [compare].'
-            )
+    for label, row in ranked.iterrows():
+        warnings += [f"{label}: {text}" for text in limit_warnings(study.models[label].outputs, row)]
     return warnings + disagreement_warnings(run_on_physics(ranked))

@@ -1,54 +1,84 @@
 """What a comparison concludes, in sentences."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from studies.analyses.base.study import Study
 from studies.analyses.compare.break_even import price_of
-from studies.analyses.compare.contender import adds_nothing, year_of
+from studies.analyses.compare.contender import year_of
 from studies.analyses.compare.ranking import Comparison
-from studies.analyses.shared.sentences import (
+from studies.analyses.shared.sentences import at_bounds, listed_constraints
+from studies.analyses.shared.verdicts import (
+    adds_nothing,
     against_conventional,
-    at_bounds,
-    describe,
+    changes_fuel,
     emissions_sentences,
-    listed_constraints,
+    energy_phrase,
+    idle_machine_sentences,
+    parts_pay,
+    parts_phrase,
 )
 from studies.page.wording import amount, listed
 
+_LEVELS = 101  # of the measure, at which the fronts are set against each other
+_WORTH_SAYING = 0.002  # the share of the annual cost that a design outside the constraints must save
 
-def comparison_sentences(study: Study, comparison: Comparison) -> list[str]:
-    sentences = [_winner(study, comparison)]
-    bounds = []
+
+def comparison_sentences(study: Study, comparison: Comparison) -> Iterator[str]:
+    """What neither the answer nor the table of designs shows."""
+    yield from _pays_with_less(study, comparison)
     for label, row in comparison.table.iterrows():
-        case = study.cases[label]
-        if pd.isna(row["rank"]):
-            sentences.append(f"{label} is not ranked: {row['status']}.")
-        elif label in comparison.solar:
-            sentences.append(_best_design(study, label, row) + _would_win(study, comparison, label))
-            bounds += at_bounds(case, comparison.table.loc[[label]], f"The cheapest {label}")
-        elif row["rank"] > 1:
-            cost = amount(study.outputs["annual_cost"], row["annual_cost"])
-            sentences.append(f"{label} costs {cost}.{_would_win(study, comparison, label)}")
-    return [
-        *sentences,
-        *_cheapest_by_share(comparison),
-        *_winners_elsewhere(study, comparison),
-        *emissions_sentences(study.outputs, comparison.ranked),
-        *bounds,
-    ]
+        yield from _on_one_model(study, comparison, label, row)
+    yield from _cheapest_by_level(study, comparison)
+    yield from _winners_elsewhere(study, comparison)
+    yield from emissions_sentences(study.outputs, comparison.ranked)
 
 
-def _best_design(study: Study, label: str, row: pd.Series) -> str:
-    """Sentences on a plant's cheapest design, and on how it fares against the conventional system."""
-    case = study.cases[label]
-    if adds_nothing(row):
-        return f"{label} is best not built: its cheapest design adds nothing to the conventional system."
-    sized = f", with {describe(case.model, case.variables, row)}," if case.variables else ""
-    against = against_conventional(study.outputs, row)
-    if row["solar_fraction"] == 0:
-        return f"{label}{sized} {against}."
-    return f"{label}{sized} meets {row['solar_fraction']:.0%} of the load from the sun. It {against}."
+def _on_one_model(study: Study, comparison: Comparison, label: str, row: pd.Series) -> Iterator[str]:
+    case = comparison.cases[label]
+    if label in comparison.falling_short.index:
+        yield (
+            f"{label} is not ranked: {row['status']}. That design has {parts_phrase(case, row)}, and "
+            f"{against_conventional(study.outputs, row)}."
+        )
+    elif pd.isna(row["rank"]):
+        yield f"{label} is not ranked: {row['status']}."
+    elif label not in comparison.solar:
+        if label == comparison.winner and (missed := _missed_by_conventional(comparison, row)):
+            yield f"The conventional system is exempt from the constraints, and misses {missed}."
+    elif adds_nothing(row):
+        yield f"{label} is best not built: its cheapest design adds nothing to the conventional system."
+    else:
+        if changes_fuel(row) and label != comparison.winner:
+            yield f"{label} {against_conventional(study.outputs, row)}."
+        yield from idle_machine_sentences(label, row)
+        yield from at_bounds(case, row, f"The cheapest {label}")
+
+
+def _missed_by_conventional(comparison: Comparison, row: pd.Series) -> str:
+    """The constraints that it misses, other than that on what a solar plant must achieve."""
+    others = [each for each in comparison.constraints if each.name not in (comparison.measure, "solar_fraction")]
+    return listed_constraints(each for each in others if each.excess(row.get(each.name, np.nan)) > 0)
+
+
+def _pays_with_less(study: Study, comparison: Comparison) -> Iterator[str]:
+    """A sentence, if a design that falls short of what was asked is cheaper than the winner and pays for itself."""
+    asked, winner = comparison.asked, comparison.winner
+    fronts = {label: front for label, front in comparison.feasible_fronts.items() if label in comparison.solar}
+    if asked is None or winner is None or not fronts:
+        return
+    cheapest = {label: front.loc[front["annual_cost"].idxmin()] for label, front in fronts.items()}
+    label = min(cheapest, key=lambda each: cheapest[each]["annual_cost"])
+    design = cheapest[label]
+    is_cheaper = design["annual_cost"] < (1 - _WORTH_SAYING) * comparison.table.loc[winner, "annual_cost"]
+    if is_cheaper and parts_pay(design) and asked.excess(design[asked.name]) > 0:
+        yield (
+            f"A smaller plant would pay, if less were asked of it: {label} with "
+            f"{parts_phrase(comparison.cases[label], design)} {energy_phrase(design)} and "
+            f"{against_conventional(study.outputs, design)}."
+        )
 
 
 def _uses_sun(comparison: Comparison, label: str) -> bool:
@@ -57,55 +87,14 @@ def _uses_sun(comparison: Comparison, label: str) -> bool:
     return bool((designs["solar_fraction"] > 0).any())
 
 
-def _winner(study: Study, comparison: Comparison) -> str:
-    ranked = comparison.ranked
-    if ranked.empty:
-        return "No plant meets the constraints."
-    winner = ranked.index[0]
-    if winner not in comparison.solar:
-        return _conventional_wins(study, comparison)
-    cost = study.outputs["annual_cost"]
-    text = f"{winner} wins, at {amount(cost, ranked.loc[winner, 'annual_cost'])}"
-    if len(ranked) > 1:
-        second = ranked.index[1]
-        margin = ranked.loc[second, "annual_cost"] - ranked.loc[winner, "annual_cost"]
-        text += f", {amount(cost, margin)} below {second}"
-    return f"{text}."
-
-
-def _conventional_wins(study: Study, comparison: Comparison) -> str:
-    ranked, constraints = comparison.ranked, comparison.constraints
-    label, row = next(ranked.iterrows())
-    text = "The conventional system"
-    if label != study.cases[label].model.name:
-        text += f" ({label})"
-    text += f" wins, at {amount(study.outputs['annual_cost'], row['annual_cost'])}"
-    if solar := [each for each in ranked.index if each in comparison.solar]:
-        limits = f" that meets {listed_constraints(constraints)}" if constraints else ""
-        kind = "solar" if all(_uses_sun(comparison, each) for each in solar) else "other"
-        text += f": at these prices every {kind} plant{limits} costs more"
-        if not adds_nothing(ranked.loc[solar[0]]):
-            text += f". The cheapest of them is {solar[0]}"
-    text += "."
-    missed = [
-        each for each in constraints if each.name != "solar_fraction" and each.excess(row.get(each.name, np.nan)) > 0
-    ]
-    if missed:
-        text += f" The conventional system is exempt from the constraints, and misses {listed_constraints(missed)}."
-    return text
-
-
-def _would_win(study: Study, comparison: Comparison, label: str) -> str:
-    """A sentence, with a space before it, on the prices at which a loser would win. It is empty if there is none."""
+def ways_to_win(study: Study, comparison: Comparison, label: str) -> list[str]:
+    """A phrase for each main price at which a loser would win."""
     table = comparison.break_even
     if table is None:
-        return ""
+        return []
     tried = table[(table["model"] == label) & (table["against"] == "all")]
-    winning = tried[np.isfinite(tried["break_even"])]
-    if len(tried) and winning.empty:
-        return " None of the prices tried makes it win."
     ways = []
-    for row in winning.itertuples():
+    for row in tried[np.isfinite(tried["break_even"].astype(float))].itertuples():
         owner, price = price_of(study, label, row.setting)
         if not owner:
             ways.append(f"the {price.title} at {amount(price, row.break_even)}")
@@ -113,25 +102,35 @@ def _would_win(study: Study, comparison: Comparison, label: str) -> str:
             equipment = "solar equipment" if _uses_sun(comparison, owner) else "equipment"
             whose = f"its {equipment}" if owner == label else f"the {equipment} of {owner}"
             ways.append(f"{whose} at {row.break_even / row.current:.0%} of today's prices")
-    return f" It would win with {', or '.join(ways)}." if ways else ""
+    return ways
 
 
-def _cheapest_by_share(comparison: Comparison) -> list[str]:
-    """A sentence on how the cheapest solar plant changes with the solar fraction that is asked for."""
-    shares = np.linspace(0, 1, 101)
-    least_costs = {
-        label: [front["annual_cost"][front["solar_fraction"] >= share].min() for share in shares]
+def _cheapest_by_level(study: Study, comparison: Comparison) -> Iterator[str]:
+    """A sentence on how the cheapest solar plant changes with how much of the measure is asked for."""
+    measure = study.outputs[comparison.measure]
+    fronts = {
+        label: front
         for label, front in comparison.feasible_fronts.items()
         if label in comparison.solar and _uses_sun(comparison, label)
     }
-    if len(least_costs) < 2:
-        return []
-    cheapest = pd.DataFrame(least_costs, index=shares).dropna(how="all").idxmin(axis=1)
+    if len(fronts) < 2:
+        return
+    most = 1.0 if measure.is_share else max(front[measure.name].max() for front in fronts.values())
+    levels = np.linspace(0, most, _LEVELS)[1:]
+    least_costs = {label: _least_costs(front, measure.name, levels) for label, front in fronts.items()}
+    cheapest = pd.DataFrame(least_costs, index=levels).dropna(how="all").idxmin(axis=1)
     last_of_each = cheapest[cheapest != cheapest.shift(-1)]
     if len(last_of_each) == 1:
-        return [f"At any solar fraction, the cheapest solar plant is {last_of_each.item()}."]
-    spans = [f"{label} up to {share:.0%}" for share, label in last_of_each.items()]
-    return [f"For a given solar fraction, the cheapest solar plant is {', then '.join(spans)}."]
+        yield f"At any {measure.title}, the cheapest solar plant is {last_of_each.item()}."
+    elif len(last_of_each):
+        spans = [f"{label} up to {amount(measure, level)}" for level, label in last_of_each.items()]
+        yield f"For a given {measure.title}, the cheapest solar plant is {', then '.join(spans)}."
+
+
+def _least_costs(front: pd.DataFrame, measure: str, levels: np.ndarray) -> np.ndarray:
+    """The least cost of reaching each level, between a front's designs. It is NaN beyond the front's best."""
+    ordered = front.sort_values(measure)
+    return np.interp(levels, ordered[measure], ordered["annual_cost"], right=np.nan)
 
 
 def _winners_elsewhere(study: Study, comparison: Comparison) -> list[str]:

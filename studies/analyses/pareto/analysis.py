@@ -1,6 +1,6 @@
 """The section [pareto], its checks and its run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -12,14 +12,16 @@ from studies.analyses.base.context import Context, Design, Recommendation
 from studies.analyses.base.findings import Deferred, Findings, prefixed
 from studies.analyses.base.study import Study, require_few_designs
 from studies.analyses.pareto import figures, sentences
+from studies.analyses.pareto.answer import answer, break_even_prices
 from studies.analyses.pareto.seasonal_store import store_sentences
 from studies.analyses.shared.search import FRONT, Front, Goal, SearchSection, check_search, find_front
-from studies.analyses.shared.sentences import MOST_UNMET, commonest_failures, listed_constraints
+from studies.analyses.shared.sentences import commonest_failures, listed_constraints, widening_text
+from studies.cases.auto_ranges import MOST_WIDENINGS, widened
 from studies.cases.case import Case
 from studies.cases.choosing import Preference, choose, parse_preference
 from studies.cases.constraints import require_number
 from studies.declare import sources
-from studies.declare.outputs import STATISTIC
+from studies.declare.outputs import STATISTIC, limit_warnings
 from studies.errors import InputError
 from studies.files.toml_file import Section
 from studies.models.catalogue import find_model
@@ -48,6 +50,7 @@ class ParetoSection(SearchSection):
 class Searched:
     front: Front
     recommendation: Recommendation
+    break_even: Mapping[str, float]  # the prices at which the featured design would just pay
     warnings: Sequence[str]
 
 
@@ -104,15 +107,8 @@ class Pareto(Analysis[ParetoSection, Searched]):
         study, section = self.study, self.section
         goal = Goal(study.objectives, self.constraints, study.samples(for_search=True))
         with context.stage("Searching for the Pareto front", "runs" if section.budget else "generations") as progress:
-            front = find_front(
-                study.case,
-                goal,
-                section,
-                seed=study.seed,
-                progress=progress,
-                algorithm=section.algorithm,
-                budget=section.budget,
-            )
+            front = self._search(goal, progress)
+        context.searched[next(iter(study.cases))] = front.case
         if front.table.empty:
             raise InputError(sentences.nothing_feasible(study, front, self.constraints, self.place("require")))
         if not section.budget:
@@ -125,10 +121,31 @@ class Pareto(Analysis[ParetoSection, Searched]):
             except InputError as error:  # the front is still worth having
                 warnings.append(str(error))
         context.recommendation = self._recommendation(front)
-        return Searched(front, context.recommendation, warnings + self._warnings(front))
+        prices = break_even_prices(context.examined) if context.recommendation.reference else {}
+        return Searched(front, context.recommendation, prices, warnings + self._warnings(front))
+
+    def _search(self, goal: Goal, progress: Callable[[int], None]) -> Front:
+        """Search, and search again while a design that matters presses on an "auto" range.
+
+        A search within a budget spends it once, and so widens nothing.
+        """
+        section, seed = self.section, self.study.seed
+
+        def front_of(case: Case) -> Front:
+            return find_front(
+                case, goal, section, seed=seed, progress=progress, algorithm=section.algorithm, budget=section.budget
+            )
+
+        front = front_of(self.study.case)
+        for _ in range(0 if section.budget else MOST_WIDENINGS):
+            wider = widened(front.case, _designs_that_need_room(front))
+            if wider is None:
+                break
+            front = front_of(wider)
+        return front
 
     def _recommendation(self, front: Front) -> Recommendation:
-        case = self.study.case
+        case = front.case
         designs = [
             Design(row["marks"], sentences.title_of(case.model, row["marks"]), case, row)
             for _, row in front.labelled.iterrows()
@@ -149,13 +166,7 @@ class Pareto(Analysis[ParetoSection, Searched]):
                 f"The front had not converged after {front.search.generations} generations. Raise max_generations "
                 "under [pareto]."
             )
-        unmet = front.labelled["unmet_fraction"].max() if "unmet_fraction" in front.table else 0.0
-        if unmet > MOST_UNMET:
-            warnings.append(
-                f"A recommended design leaves {unmet:.0%} of the load unmet, which its cost does not include. Add "
-                '"unmet_fraction <= 0.01" to require under [pareto].'
-            )
-        return warnings
+        return warnings + limit_warnings(front.case.model.outputs, front.labelled)
 
     def findings(self, context: Context, found: Searched) -> Findings:
         front = found.front
@@ -171,6 +182,7 @@ class Pareto(Analysis[ParetoSection, Searched]):
         return Findings(
             tables={"front": front.table, "runs": front.tried if self.section.budget else None},
             summary=summary,
+            answer=Deferred(answer, self.study, recommendation, found.break_even),
             sentences=Deferred(self._sentences, found, context.examined),
             warnings=found.warnings,
             lead=figures.recommended_lead(self.study, recommendation),
@@ -179,9 +191,7 @@ class Pareto(Analysis[ParetoSection, Searched]):
 
     def _sentences(self, found: Searched, featured: Design) -> Iterator[str]:
         study, recommendation = self.study, found.recommendation
-        yield from sentences.front_sentences(study, found.front, recommendation)
-        if recommendation.reference:
-            yield from sentences.reference_sentences(study, recommendation.table, recommendation.reference)
+        yield from sentences.design_sentences(study, recommendation)
         year = study.case.model.year
         if year and year.has_seasonal_store:
             yield from store_sentences(found.front, featured)
@@ -192,7 +202,8 @@ class Pareto(Analysis[ParetoSection, Searched]):
         if len(self.study.objectives) == 1:
             return [parts.ReportSection("The search", [method + limits])]
         text = (
-            f"Each dot is a design that cannot gain on one objective without losing on another.{limits} {method} "
+            f"Each of the {len(found.front.table):,} dots is a design that cannot gain on one objective without losing "
+            f"on another.{limits} {method} "
             "The knee has the least sum of objectives, each scaled from 0 at its best on the front to 1 at its worst."
         )
         return [
@@ -216,9 +227,18 @@ class Pareto(Analysis[ParetoSection, Searched]):
         text += "."
         if any(map(STATISTIC.fullmatch, objectives)):
             text += f" Means and percentiles are over the same {self.study.samples(for_search=True).count} samples."
+        text += widening_text(front.case)
         for reason, count in commonest_failures(front.tried["status"]).items():
             text += f" {count:,} could not work: {reason}."
         return text
+
+
+def _designs_that_need_room(front: Front) -> list[pd.Series]:
+    """The knee and the cheapest design; or the one design of one objective; or the nearest to being feasible."""
+    designs = front.table if len(front.table) else front.nearest.head(1)
+    if len(designs) > 1:
+        designs = designs[[not {"knee", "cheapest"}.isdisjoint(labels.split("; ")) for labels in designs["marks"]]]
+    return [row for _, row in designs.iterrows()]
 
 
 def _prominence(design: Design) -> tuple[bool, bool]:

@@ -2,10 +2,13 @@
 
 from itertools import cycle
 
+import numpy as np
+
 from studies.analyses.base.context import Recommendation
 from studies.analyses.base.study import Study
 from studies.analyses.shared.figures import MOST_VECTOR_POINTS, reference_landmark
 from studies.analyses.shared.search import Front
+from studies.cases.sizes import idle_variables
 from studies.declare.quantity import Quantity
 from studies.page.colours import BLUE, DARK, RED
 from studies.page.drawing import Panel, panels
@@ -17,11 +20,15 @@ from studies.page.wording import cell
 _HEADLINES = (
     "annual_cost",
     "investment",
+    "cost_ratio",
     "solar_fraction",
+    "primary_saving_fraction",
     "cop",
     "scp_w_kg",
     "cooling_kw",
     "rated_cooling_kw",
+    "machine_full_load_hours",
+    "rated_pv_kw",
     "cost_per_useful_kwh",
     "cost_per_solar_kwh",
     "npv",
@@ -38,7 +45,10 @@ _MOST_VARIABLES = 12  # that are drawn
 
 def recommended_lead(study: Study, recommendation: Recommendation) -> Lead:
     """The recommended designs, a column each, beside any reference system."""
-    designs = recommendation.table_with_reference
+    designs = recommendation.table_with_reference.copy()
+    for design in recommendation.designs:
+        for name in idle_variables(design.case, design.row) & design.case.variables.keys():
+            designs.loc[design.title, name] = np.nan
     headlines = [name for name in _HEADLINES if name in designs]
     names = dict.fromkeys([*study.case.variables, *study.objectives, *headlines])
     quantities = map(study.case.model.quantity, names)
@@ -111,10 +121,10 @@ def variables_section(study: Study, front: Front, recommendation: Recommendation
     for panel, name in zip(axes, names, strict=True):
         _draw_front(panel, front, recommendation, across=model.quantity(first), up=model.quantity(name), colour=second)
         if not model.input(name).is_choice:
-            low, high = study.case.variables[name].ends
+            low, high = front.case.variables[name].ends
             margin = 0.05 * (high - low)
             panel.set(ylim=(low - margin, high + margin))
     figure.colour_bar(range(len(axes)), model.quantity(second).label)
     figure.legend(ncols=3)
-    text = "Each panel spans the whole range that its variable was given."
+    text = "Each panel spans the whole range that was searched."
     return ReportSection("The variables along the front", [text], figures={"variables": figure})

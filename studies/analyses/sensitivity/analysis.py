@@ -11,11 +11,13 @@ from studies.analyses.base.findings import Deferred, Findings
 from studies.analyses.base.study import AnalysisSection, Study, require_few_designs
 from studies.analyses.sensitivity.indices import Method, StudyIndices, by_given_data, by_morris, by_sobol
 from studies.analyses.sensitivity.report import sensitivity_section, sensitivity_sentences
+from studies.cases.auto_ranges import around, auto_variables
 from studies.cases.case import Case
 from studies.declare import sources
 from studies.declare.run_table import RunTable, read_for
 from studies.errors import InputError, unknown
 from studies.files.tables.document import open_file
+from studies.page.wording import amount, listed
 
 
 class SensitivitySection(AnalysisSection):
@@ -78,8 +80,13 @@ class Sensitivity(Analysis[SensitivitySection, StudyIndices]):
     def section_as_run(self, name_of: Callable[[Path], str]) -> SensitivitySection:
         return self.section.model_copy(update={key: name_of(path) for key, path in self.input_files().items()})
 
+    def _case(self, context: Context) -> Case:
+        """An "auto" range spans all that a search might need, so the indices take its part near the best design."""
+        featured = context.featured
+        return around(featured.case, featured.row) if featured else around(self.study.case, None)
+
     def run(self, context: Context) -> StudyIndices:
-        case, section, seed = self.study.case, self.section, self.study.seed
+        case, section, seed = self._case(context), self.section, self.study.seed
         outputs = list(dict.fromkeys(section.outputs))
         context.sources.add(sources.SALIB)
         with context.stage("Finding what drives the results", "samples") as progress:
@@ -113,8 +120,20 @@ class Sensitivity(Analysis[SensitivitySection, StudyIndices]):
             summary=summary,
             sentences=Deferred(sensitivity_sentences, model, found),
             warnings=found.warnings,
-            sections=Deferred(lambda: [sensitivity_section(model, found)]),
+            sections=Deferred(lambda: [sensitivity_section(model, found, self._ranges_text(context))]),
         )
+
+    def _ranges_text(self, context: Context) -> list[str]:
+        """A paragraph on the ranges that stood in for "auto" ones, if any did."""
+        if self.sample or not (auto := auto_variables(self.study.case)):
+            return []
+        case = self._case(context)
+        spans = []
+        for declared in map(case.model.input, auto):
+            low, high = case.variables[declared.name].ends
+            spans.append(f"{declared.title} from {amount(declared, low)} to {amount(declared, high)}")
+        centre = context.featured.phrase if context.featured else "a usual size for these loads"
+        return [f"The ranges reach half below and half above {centre}, with every part present: {listed(spans)}."]
 
 
 def _read_sample(case: Case, path: Path) -> RunTable:

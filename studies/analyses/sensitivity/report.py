@@ -1,5 +1,6 @@
 """Sensitivity indices as sentences and as a figure."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,11 +61,11 @@ def sensitivity_sentences(model: Model, indices: StudyIndices) -> list[str]:
     return sentences
 
 
-def sensitivity_section(model: Model, indices: StudyIndices) -> ReportSection:
+def sensitivity_section(model: Model, indices: StudyIndices, on_ranges: Sequence[str]) -> ReportSection:
     if indices.table.empty:
         return ReportSection(_HEADING, indices.warnings)
     grids = [] if indices.pairs is None or indices.pairs.empty else [_interactions(model, indices.pairs)]
-    return ReportSection(_HEADING, [_method(indices)], grids, {"sensitivity": _figure(model, indices)})
+    return ReportSection(_HEADING, [_method(indices), *on_ranges], grids, {"sensitivity": _figure(model, indices)})
 
 
 def _method(indices: StudyIndices) -> str:

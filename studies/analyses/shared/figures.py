@@ -19,6 +19,8 @@ _COMPARABLE = (
     "annual_cost",
     "investment",
     "solar_fraction",
+    "primary_saving_fraction",
+    "cost_ratio",
     "cost_per_useful_kwh",
     "emissions_kg",
     "primary_energy_kwh",

@@ -15,6 +15,7 @@ from studies.analyses.base.study import AnalysisSection, Study, require_few_desi
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint, evaluate_with, excesses, parse_constraint
 from studies.cases.samples import Samples
+from studies.cases.sizes import searched_variables, with_idle_settled
 from studies.cases.variables import decoded, encoded, unit_cube
 
 FRONT = ResultTable(
@@ -58,6 +59,7 @@ class Goal:
 
 @dataclass(frozen=True, eq=False)
 class Front:
+    case: Case  # that was searched
     table: pd.DataFrame  # a row per design: variables, outputs and its labels in `marks`; empty if none is feasible
     search: pareto.Search
     tried: pd.DataFrame  # every design, with its `status`
@@ -65,6 +67,11 @@ class Front:
     @cached_property
     def labelled(self) -> pd.DataFrame:
         return self.table[self.table["marks"] != ""]
+
+    @property
+    def nearest(self) -> pd.DataFrame:
+        """The designs that come nearest to meeting the constraints, the nearest first."""
+        return self.tried.iloc[self.search.nearest]
 
 
 def find_front(
@@ -78,11 +85,11 @@ def find_front(
     budget: int | None = None,
 ) -> Front:
     """Search the case's variables. With a `budget` of runs, emulators choose the designs to run."""
-    variables = case.variables
+    variables = searched_variables(case)
     batches: list[dict[str, np.ndarray]] = []
 
     def problem(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        batch = evaluate_with(case, decoded(variables, points), goal.names, goal.samples)
+        batch = evaluate_with(case, with_idle_settled(case, decoded(variables, points)), goal.names, goal.samples)
         batches.append(batch)
         minimised = np.column_stack([batch[name] * sense for name, sense in goal.objectives.items()])
         return minimised, excesses(goal.constraints, batch)
@@ -110,7 +117,7 @@ def find_front(
     tried = pd.DataFrame({name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]})
     table = tried.iloc[search.front].drop(columns="status").sort_values(list(goal.objectives), ignore_index=True)
     labels = _labels(table, goal.objectives) if len(table) else ""
-    return Front(table.assign(marks=labels), search, tried)
+    return Front(case, table.assign(marks=labels), search, tried)
 
 
 def _labels(front: pd.DataFrame, objectives: Mapping[str, int]) -> list[str]:

@@ -4,19 +4,15 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
+from studies.cases.auto_ranges import AT_BOUND, auto_variables, pressed_tops
 from studies.cases.case import Case, failures
 from studies.cases.constraints import Constraint
-from studies.cases.variables import Range
+from studies.cases.sizes import idle_variables, least_sold
+from studies.cases.variables import AutoRange, Range
 from studies.declare.model import Model
-from studies.declare.outputs import Output
-from studies.page.wording import amount, listed, number
+from studies.page.wording import amount, listed
 
-MOST_UNMET = 0.0101  # the share of the load that may go unmet without a warning
 _MOST_REASONS = 5
-_AT_BOUND = 0.01  # of a variable's range
 
 
 def describe(model: Model, names: Iterable[str], design: Mapping[str, Any]) -> str:
@@ -38,43 +34,34 @@ def listed_failures(statuses: Iterable[str]) -> str:
     return "; ".join(f"{reason} ({count:,})" for reason, count in commonest_failures(statuses).items())
 
 
-def at_bounds(case: Case, designs: pd.DataFrame, subject: str) -> list[str]:
-    """A sentence on the variables that all of `designs` have at a bound which could be moved, if there are any."""
+def at_bounds(case: Case, design: Mapping[str, Any], subject: str) -> list[str]:
+    """A sentence on the variables that a design has at a bound which could be moved, if there are any.
+
+    Nothing lies below an "auto" range, nor below the least size that is sold.
+    """
+    tops = pressed_tops(case, [design], AT_BOUND)
+    idle = idle_variables(case, design)
     held = []
     for name, variable in case.variables.items():
-        if not isinstance(variable, Range):
+        if not isinstance(variable, Range) or name in idle:
             continue
         declared = case.model.input(name)
-        lowest_valid, highest_valid = declared.valid
-        share = (designs[name] - variable.low) / (variable.high - variable.low)
-        if (share < _AT_BOUND).all() and variable.low != lowest_valid:
+        lowest_valid, _ = declared.valid
+        could_be_lower = variable.low > max(lowest_valid, least_sold(case, name)) and not isinstance(
+            variable, AutoRange
+        )
+        if could_be_lower and design[name] - variable.low < AT_BOUND * (variable.high - variable.low):
             held.append(f"its {declared.title} at the lower bound ({amount(declared, variable.low)})")
-        if (share > 1 - _AT_BOUND).all() and variable.high != highest_valid:
+        if name in tops:
             held.append(f"its {declared.title} at the upper bound ({amount(declared, variable.high)})")
     return [f"{subject} has {listed(held)}: a wider range may do better."] if held else []
 
 
-def against_conventional(outputs: Mapping[str, Output], design: pd.Series) -> str:
-    """The end of a sentence on what a solar plant saves."""
-    saving = design["annual_saving"]
-    gap = f"{amount(outputs['annual_cost'], abs(saving))} {'less' if saving > 0 else 'more'}"
-    if np.isinf(design["payback_years"]):
-        pays = "does not pay back within the study"
-    else:
-        pays = f"pays back in {number(design['payback_years'])} years, undiscounted"
-    return f"costs {gap} than the conventional system, and {pays}"
-
-
-def emissions_sentences(outputs: Mapping[str, Output], designs: pd.DataFrame) -> list[str]:
-    """A sentence for each of `designs` that emits more than the conventional system. The index names them."""
-    if "emissions_saved_kg" not in designs:
-        return []
-    sentences = []
-    for name, design in designs[designs["emissions_saved_kg"] < 0].iterrows():
-        own = amount(outputs["emissions_kg"], design["emissions_kg"])
-        conventional = number(design["emissions_kg"] + design["emissions_saved_kg"])
-        cause = "gas backup" if design["gas_kwh"] > 0 else "use of electricity"
-        sentences.append(
-            f"{name} emits more than the conventional system: {own} against {conventional}, because of its {cause}."
-        )
-    return sentences
+def widening_text(case: Case) -> str:
+    """A sentence, with a space before it, on the "auto" ranges that a search widened. It is empty if there are none."""
+    wider = [
+        f"{case.model.input(name).title} to {amount(case.model.input(name), each.high)}"
+        for name, each in auto_variables(case).items()
+        if each.widenings
+    ]
+    return f" The search widened the range of {listed(wider)}." if wider else ""

@@ -1,0 +1,156 @@
+"""Sizes one technology: its front, its cheapest design, and whether the user's own bounds held it back."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.stats import qmc
+
+from studies.analyses.compare.contender import NO_SETTINGS, Contender, starting_pool
+from studies.analyses.shared.search import Front, Goal, SearchSection, find_front
+from studies.cases.auto_ranges import (
+    MOST_WIDENINGS,
+    auto_variables,
+    has_rule,
+    pressed_tops,
+    range_from_loads,
+    widened,
+    with_every_part,
+)
+from studies.cases.case import Case
+from studies.cases.constraints import Constraint
+from studies.cases.sizes import searched_variables, sizes_of
+from studies.cases.variables import AutoRange, Decision, Range, decoded
+from studies.declare.values import OK
+
+_NEARLY_AS_GOOD = 0.05  # of a limit: how far below its very best a plant that misses the limit is shown
+_REAL_GAIN = 0.1  # of what a plant misses by: a wider range that gains less than this is no help
+_ROUGH = 5e-3  # share of the annual cost to which a plant is sized beyond the user's bounds
+_WITHOUT_RULE = 10.0  # the factor on a user's upper bound, where no range follows from the loads
+_SCATTERED_DESIGNS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Sized:
+    contender: Contender
+    front: Front | None  # if it has variables
+    best: pd.DataFrame  # one row: its cheapest design that is `feasible`, or else the nearest to being so
+
+
+def covers_part_of(case: Case, other: Case) -> bool:
+    """Whether `other` is this plant without some of its parts, as solar-thermal is a sorption plant with no machine."""
+    own, others = ({size.input for size in sizes_of(each)} for each in (case, other))
+    return bool(others) and others < own
+
+
+def as_entered(case: Case, cases: Mapping[str, Case]) -> Case:
+    """Where a simpler plant competes too, an "auto" range leaves no part out. The two would otherwise be one design."""
+    if auto_variables(case) and any(covers_part_of(case, other) for other in cases.values()):
+        return with_every_part(case)
+    return case
+
+
+def _missed_by(contender: Contender, best: pd.DataFrame) -> float:
+    """The sum of a design's excesses over its limits. It is infinite if the design cannot work."""
+    if best["status"].item() != OK:
+        return np.inf
+    return sum(max(float(each.excess(best[each.name].item())), 0.0) for each in contender.constraints)
+
+
+def _cheapest_with_room(contender: Contender, tolerance: float | None = None) -> tuple[Contender, pd.DataFrame]:
+    """Its cheapest design, after its "auto" ranges have been widened while that presses on them and gains by it."""
+    options = {} if tolerance is None else {"tolerance": tolerance}
+    best = contender.cheapest(**options)
+    for _ in range(MOST_WIDENINGS):
+        wider_case = widened(contender.case, [best.iloc[0]])
+        if wider_case is None:
+            break
+        wider = replace(contender, case=wider_case)
+        wider.add_to_pool(best)
+        wider_best = wider.cheapest(**options)
+        missed = _missed_by(contender, best)
+        if missed > 0 and _missed_by(wider, wider_best) > (1 - _REAL_GAIN) * missed:
+            break
+        contender, best = wider, wider_best
+    return contender, best
+
+
+def _sensible_best(contender: Contender, best: pd.DataFrame) -> pd.DataFrame:
+    """For a plant that misses a limit, the cheapest design that comes nearly as close.
+
+    Its very closest is as large as the ranges allow, for a gain that is next to nothing.
+    """
+    eased = []
+    for each in contender.constraints:
+        reached = best[each.name].item()
+        slack = _NEARLY_AS_GOOD * (abs(each.limit) or 1) * (1 if each.is_upper else -1)
+        eased.append(replace(each, limit=reached + slack) if each.excess(reached) > 0 else each)
+    easier = replace(contender, constraints=tuple(eased))
+    easier.add_to_pool(best)
+    return easier.cheapest().assign(feasible=False)
+
+
+def size_plant(
+    case: Case,
+    limits: Sequence[Constraint],
+    goal: Goal,
+    section: SearchSection,
+    *,
+    seed: int,
+    progress: Callable[[int], None],
+) -> Sized:
+    """The cheapest design must meet `limits`, and those on the front only the constraints of `goal`."""
+    if not case.variables:
+        contender = Contender(case, tuple(limits), NO_SETTINGS, seed)
+        return Sized(contender, None, contender.cheapest())
+
+    def front_of(searched: Case) -> Front:
+        return find_front(searched, goal, section, seed=seed, progress=progress)
+
+    front = front_of(case)
+    contender = Contender(case, tuple(limits), starting_pool(front, goal, limits), seed)
+    contender, best = _cheapest_with_room(contender)
+    if contender.case is not case:
+        front = front_of(contender.case)
+        contender.add_to_pool(starting_pool(front, goal, limits))
+    if auto_variables(case) and not best["feasible"].item() and best["status"].item() == OK:
+        best = _sensible_best(contender, best)
+    contender.add_to_pool(best)
+    return Sized(contender, front, best)
+
+
+def _opened(case: Case, name: str, variable: Range) -> Decision:
+    """A user's range with its top raised as far as the loads might need."""
+    _, highest_valid = case.model.input(name).valid
+    top = range_from_loads(case, name).high if has_rule(case, name) else _WITHOUT_RULE * abs(variable.high)
+    return AutoRange.starting(variable.low, min(max(top, 2 * variable.high), highest_valid))
+
+
+@dataclass(frozen=True, eq=False)
+class HeldBack:
+    """A plant whose best design is on the user's upper bounds, with what it could do beyond them."""
+
+    bounds: Sequence[str]  # the variables that are on them
+    freed: pd.Series  # its cheapest design beyond them, which meets the constraints
+
+
+def held_back(sized: Sized) -> HeldBack | None:
+    """What the user's own upper bounds on its sizes keep a plant from, if its best design is on any of them."""
+    contender = sized.contender
+    case = contender.case
+    own = {
+        name: each
+        for name, each in case.variables.items()
+        if isinstance(each, Range) and not isinstance(each, AutoRange) and case.model.input(name).role == "size"
+    }
+    bounds = [name for name in pressed_tops(case, [sized.best.iloc[0]]) if name in own]
+    if not bounds:
+        return None
+    opened = replace(case, variables={**case.variables, **{name: _opened(case, name, own[name]) for name in own}})
+    variables = searched_variables(opened)
+    shares = qmc.LatinHypercube(len(variables), rng=contender.seed).random(_SCATTERED_DESIGNS)
+    freer = replace(contender, case=opened)
+    freer.add_to_pool(pd.DataFrame(decoded(variables, shares)))
+    _, best = _cheapest_with_room(freer, _ROUGH)
+    return HeldBack(bounds, best.iloc[0]) if best["feasible"].item() else None

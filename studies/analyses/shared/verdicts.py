@@ -1,0 +1,122 @@
+"""Sentences on a plant's design, as a buyer asks about it: what it is, what it costs, and whether its parts work."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from studies.analyses.shared.sentences import describe
+from studies.cases.case import Case
+from studies.cases.sizes import parts_of, sizes_of
+from studies.declare.capabilities import Size
+from studies.declare.outputs import Output
+from studies.page.wording import amount, listed, number
+from surrogates.plants.ledger import ROUND_OFF
+
+# A machine hardly runs if it is below either of these. Both are assumptions.
+_FEW_HOURS = 200.0  # of full load in a year
+_SMALL_SHARE = 0.1  # of the load that the sun meets
+
+Row = Mapping[str, Any]
+
+
+def adds_nothing(design: Row) -> bool:
+    """Whether a design of a solar plant is the reference system in all but name, as when its sizes are zero."""
+    same_cost = abs(design["annual_saving"]) <= ROUND_OFF * abs(design["annual_cost"])
+    same_emissions = abs(design["emissions_saved_kg"]) <= ROUND_OFF * abs(design["emissions_kg"])
+    return bool(same_cost and same_emissions)
+
+
+def changes_fuel(design: Row) -> bool:
+    """Whether a plant's backup runs on another fuel than the conventional system."""
+    return bool(abs(design["fuel_change_saving"]) > ROUND_OFF * abs(design["annual_cost"]))
+
+
+def parts_pay(design: Row) -> bool:
+    """Whether a plant is cheaper than the conventional system, and would be no cheaper still without its parts."""
+    least = ROUND_OFF * abs(design["annual_cost"])
+    return bool(design["annual_saving"] > least and design["added_parts_saving"] > least)
+
+
+def _part(case: Case, size: Size, value: float, design: Row) -> str:
+    article = "" if size.part.endswith("s") else "a "
+    text = f"{article}{size.part} of {amount(case.model.input(size.input), value)}"
+    if size.shown_as and size.shown_as in design:
+        text += f" ({amount(case.model.output(size.shown_as), design[size.shown_as])})"
+    return text
+
+
+def parts_phrase(case: Case, design: Row) -> str:
+    """What a design has, as in "collectors of 20 m² and a tank of 1 m³, with no machine"."""
+    if not sizes_of(case):
+        return describe(case.model, case.variables, design) or "its given sizes"
+    parts = parts_of(case, design)
+    if not parts:
+        return "no added part"
+    text = listed([_part(case, size, value, design) for size, value in parts.items()])
+    if options := [str(design[name]) for name in case.variables if case.model.input(name).is_choice]:
+        text += f" ({', '.join(options)})"
+    absent = [size.part for size in sizes_of(case.branch(design)) if size not in parts]
+    return f"{text}, with no {' or '.join(absent)}" if absent else text
+
+
+def _gap(cost: Output, saving: float) -> str:
+    return f"{amount(cost, abs(saving))} {'less' if saving > 0 else 'more'}"
+
+
+def _effect(cost: Output, saving: float, verbs: tuple[str, str]) -> str:
+    saves, loses = verbs
+    return f"{saves if saving > 0 else loses} {amount(cost, abs(saving))}"
+
+
+def against_conventional(outputs: Mapping[str, Output], design: Row) -> str:
+    """The end of a sentence on what a plant saves. No payback is quoted that a change of fuel would be earning."""
+    cost = outputs["annual_cost"]
+    text = f"costs {_gap(cost, design['annual_saving'])} than the conventional system"
+    if changes_fuel(design):
+        fuel = _effect(cost, design["fuel_change_saving"], ("saves", "loses"))
+        parts = _effect(cost, design["added_parts_saving"], ("save", "lose"))
+        return f"{text}: the change of fuel {fuel}, and the added parts {parts}"
+    if design["annual_saving"] > 0 and np.isfinite(design["payback_years"]):
+        return f"{text}, and pays back in {number(design['payback_years'])} years, undiscounted"
+    return text
+
+
+def energy_phrase(design: Row) -> str:
+    """What a design does to the energy that is bought, as in "saves 20% of the primary energy"."""
+    saving = design["primary_saving_fraction"]
+    if saving < 0:
+        return f"takes {-saving:.0%} more primary energy"
+    return f"saves {saving:.0%} of the primary energy"
+
+
+def idle_machine_sentences(subject: str, design: Row) -> list[str]:
+    """A sentence, if a design has a machine that hardly runs. `subject` names the design."""
+    if not design.get("rated_cooling_kw", 0) > 0 or "machine_output_kwh" not in design:
+        return []
+    output, hours = design["machine_output_kwh"], design["machine_full_load_hours"]
+    solar = design["solar_fraction"] * design["load_kwh"]
+    if hours >= _FEW_HOURS and output >= _SMALL_SHARE * solar:
+        return []
+    return [
+        f"The machine of {subject} hardly runs: it gives {number(output)} kWh a year, or {number(hours)} hours at full "
+        f"load, while the sun meets {number(solar)} kWh of the load. Collectors and a tank alone, as in solar-thermal, "
+        "would do nearly as much."
+    ]
+
+
+def emissions_sentences(outputs: Mapping[str, Output], designs: pd.DataFrame) -> list[str]:
+    """A sentence for each of `designs` that emits more than the conventional system. The index names them."""
+    if "emissions_saved_kg" not in designs:
+        return []
+    sentences = []
+    emits_more = designs["emissions_saved_kg"] < -ROUND_OFF * designs["emissions_kg"].abs()
+    for name, design in designs[emits_more].iterrows():
+        own = amount(outputs["emissions_kg"], design["emissions_kg"])
+        conventional = number(design["emissions_kg"] + design["emissions_saved_kg"])
+        cause = "use of gas" if design["gas_kwh"] > 0 else "use of electricity"
+        sentences.append(
+            f"{name} emits more than the conventional system: {own} against {conventional}, because of its {cause}."
+        )
+    return sentences
