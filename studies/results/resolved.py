@@ -4,6 +4,8 @@ import hashlib
 import json
 import os
 import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -14,7 +16,7 @@ from studies.analyses.base.study import STUDY_FORMAT
 from studies.cases.case import Case
 from studies.declare.inputs import Derived
 from studies.declare.model import Model
-from studies.declare.old_defaults import OLD_DEFAULTS
+from studies.declare.old_defaults import OLD_DEFAULTS, is_from_old_version, on_old_defaults
 from studies.declare.values import Value
 
 HEAD = "# The study as it ran, with every default written out. Run this file to repeat it.\n"
@@ -35,6 +37,10 @@ def resolved_study(study: CheckedStudy, folder: Path) -> bytes:
     """The content of the study file that repeats the run. Its paths start from `folder`."""
     import tomli_w
 
+    return (HEAD + tomli_w.dumps(_content(study, folder))).encode()
+
+
+def _content(study: CheckedStudy, folder: Path) -> dict[str, Any]:
     content: dict[str, Any] = {"format": STUDY_FORMAT, "title": study.given_title}
     if not study.has_model_tables:
         content["model"] = _model_name(study.case.model, folder)
@@ -53,27 +59,44 @@ def resolved_study(study: CheckedStudy, folder: Path) -> bytes:
         (book,) = books.values()
         content["prices"] = _relative(book.file, folder) if book.file else book.name
     content["provenance"] = _provenance(study)
-    return (HEAD + tomli_w.dumps(content)).encode()
+    return content
 
 
 def is_same_study(study: CheckedStudy, folder: Path) -> bool:
     """Whether the study file in `folder` is the one that this study would write.
 
     Its sections and its fixed inputs may be in any order. The order of variables counts, since it steers a search.
+    A file of version 0.1 is the same if that version would have written it for this study.
     """
-
-    def by_key(content: bytes) -> dict[str, str]:
-        whole = tomllib.loads(content.decode())
-        for table in (whole, *whole.get("models", {}).values()):
-            table["inputs"] = sorted(table.get("inputs", {}).items())
-        tables = whole.items()
-        return {key: json.dumps(value, default=str, sort_keys=key == "provenance") for key, value in tables}
-
     try:
-        stored = by_key((folder / "study.toml").read_bytes())
-    except (ValueError, TypeError, AttributeError, RecursionError):
+        stored = tomllib.loads((folder / "study.toml").read_text(encoding="utf-8"))
+        if not is_from_old_version(stored["provenance"]):
+            return _by_key(stored) == _by_key(_content(study, folder))
+        cases = {label: replace(case, model=on_old_defaults(case.model)) for label, case in study.cases.items()}
+        ours = _content(replace(study, cases=cases), folder)
+        _drop_what_is_newer(ours, stored, cases)
+        return _by_key(stored) == _by_key(ours)
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         return False
-    return stored == by_key(resolved_study(study, folder))
+
+
+def _model_tables(content: dict[str, Any]) -> list[dict[str, Any]]:
+    return list(content["models"].values()) if "models" in content else [content]
+
+
+def _by_key(content: dict[str, Any]) -> dict[str, str]:
+    for table in _model_tables(content):
+        table["inputs"] = sorted(table.get("inputs", {}).items())
+    return {key: json.dumps(value, default=str, sort_keys=key == "provenance") for key, value in content.items()}
+
+
+def _drop_what_is_newer(ours: dict[str, Any], stored: dict[str, Any], cases: Mapping[str, Case]) -> None:
+    """Take out of a study's content what version 0.1 did not write: later inputs at their defaults, and the version."""
+    for case, own, old in zip(cases.values(), _model_tables(ours), _model_tables(stored), strict=True):
+        own["inputs"] = {name: each for name, each in own["inputs"].items() if name in old["inputs"] | case.given}
+        if own.get("preset") == OLD_DEFAULTS:
+            del own["preset"]
+    ours["provenance"] |= {key: stored["provenance"][key] for key in ("sorpopt", "derived_inputs")}
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -61,7 +61,7 @@ def sensitivity_sentences(model: Model, indices: StudyIndices) -> list[str]:
     return sentences
 
 
-def sensitivity_section(model: Model, indices: StudyIndices, on_ranges: Sequence[str]) -> ReportSection:
+def sensitivity_section(model: Model, indices: StudyIndices, on_ranges: Sequence[str] = ()) -> ReportSection:
     if indices.table.empty:
         return ReportSection(_HEADING, indices.warnings)
     grids = [] if indices.pairs is None or indices.pairs.empty else [_interactions(model, indices.pairs)]

@@ -47,10 +47,8 @@ def at_bounds(case: Case, design: Mapping[str, Any], subject: str) -> list[str]:
             continue
         declared = case.model.input(name)
         lowest_valid, _ = declared.valid
-        could_be_lower = variable.low > max(lowest_valid, least_sold(case, name)) and not isinstance(
-            variable, AutoRange
-        )
-        if could_be_lower and design[name] - variable.low < AT_BOUND * (variable.high - variable.low):
+        lowest = variable.low if isinstance(variable, AutoRange) else max(lowest_valid, least_sold(case, name))
+        if lowest < variable.low and design[name] - variable.low < AT_BOUND * (variable.high - variable.low):
             held.append(f"its {declared.title} at the lower bound ({amount(declared, variable.low)})")
         if name in tops:
             held.append(f"its {declared.title} at the upper bound ({amount(declared, variable.high)})")

@@ -48,7 +48,7 @@ def _part(case: Case, size: Size, value: float, design: Row) -> str:
 
 
 def parts_phrase(case: Case, design: Row) -> str:
-    """What a design has, as in "collectors of 20 m² and a tank of 1 m³, with no machine"."""
+    """What a design has, as in "collectors of 20 m² and a tank of 1 m³ but no machine"."""
     if not sizes_of(case):
         return describe(case.model, case.variables, design) or "its given sizes"
     parts = parts_of(case, design)
@@ -58,7 +58,7 @@ def parts_phrase(case: Case, design: Row) -> str:
     if options := [str(design[name]) for name in case.variables if case.model.input(name).is_choice]:
         text += f" ({', '.join(options)})"
     absent = [size.part for size in sizes_of(case.branch(design)) if size not in parts]
-    return f"{text}, with no {' or '.join(absent)}" if absent else text
+    return f"{text} but no {' or '.join(absent)}" if absent else text
 
 
 def _gap(cost: Output, saving: float) -> str:
