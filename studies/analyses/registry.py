@@ -15,6 +15,7 @@ from studies.analyses.cycle_time.analysis import CycleTime
 from studies.analyses.emulation.analysis import Emulation
 from studies.analyses.map_check import MapCheck
 from studies.analyses.pareto.analysis import Pareto
+from studies.analyses.plant_schematic.analysis import PlantSchematic
 from studies.analyses.plant_year import PlantYear
 from studies.analyses.recommended import Recommended
 from studies.analyses.sensitivity.analysis import Sensitivity
@@ -28,6 +29,7 @@ ANALYSES: tuple[type[Analysis[Any, Any]], ...] = (
     Sensitivity,
     PlantYear,
     Compare,
+    PlantSchematic,
     Uncertainty,
     Tornado,
     Calibration,

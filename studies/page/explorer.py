@@ -24,8 +24,12 @@ def explorer_of(
     colour: str,
     told: Sequence[str],
     beside: Landmark | None = None,
+    asked: Landmark | None = None,
+    colours: Mapping[str, str] | None = None,
 ) -> Explorer:
     """The plot of `table`. An answer of "never" has no place on an axis, so it is left blank."""
     columns = [_column(name, labels.get(name, capitalised(name)), values) for name, values in table.items()]
     present = [name for name in dict.fromkeys(told) if name in table]
-    return Explorer(columns, across=across, up=up, colour=colour, told=present, beside=beside)
+    return Explorer(
+        columns, across=across, up=up, colour=colour, told=present, beside=beside, asked=asked, colours=colours or {}
+    )

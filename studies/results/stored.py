@@ -132,12 +132,14 @@ class StoredFindings:
         """Draw the report and its figures into `out`. A plainer one, from the tables, replaces none unasked."""
         with _reading(self._report_file):
             files = self.page.files()
-        if not self._report_file.is_file():
-            if (out / "report.html").is_file() and not overwrite:
-                raise InputError(
-                    f"{self.folder} has no report.json, so only a plainer report can be drawn from its tables. Give "
-                    "--out DIR for it, or --overwrite to replace the full one."
-                )
+        if self._report_file.is_file():
+            files["report.json"] = self._report_file.read_bytes()  # it stays in the format in which it was stored
+        elif (out / "report.html").is_file() and not overwrite:
+            raise InputError(
+                f"{self.folder} has no report.json, so only a plainer report can be drawn from its tables. Give "
+                "--out DIR for it, or --overwrite to replace the full one."
+            )
+        else:
             del files["report.json"]
         write_redrawn(out, files, overwrite)
         return out / "report.html"

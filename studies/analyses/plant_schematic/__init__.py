@@ -1,0 +1,1 @@
+"""The schematic of a recommended plant, with its sizes and its yearly flows."""
