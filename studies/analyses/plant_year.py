@@ -56,7 +56,7 @@ class PlantYear(Analysis[None, FeaturedYear | None]):
         whose = year.design.phrase
         yield _months_section(hourly, figures.months, whose)
         yield _week_section(hourly, figures.week, whose)
-        if figures.season and figures.season.temperature.column in hourly:
+        if figures.season and _changes(hourly, figures.season.temperature):
             yield _season_section(hourly, figures.season, whose)
         designs = year.recommendation.table_with_reference
         yield cost_section(self.study, designs.rename(index=lambda title: title.replace(" and ", " and\n")))
@@ -65,6 +65,11 @@ class PlantYear(Analysis[None, FeaturedYear | None]):
 def _flowing(table: pd.DataFrame, flows: Sequence[Series]) -> list[Series]:
     """The flows that the table has, and that are not always zero."""
     return [flow for flow in flows if flow.column in table and table[flow.column].max() > _NEGLIGIBLE]
+
+
+def _changes(hourly: pd.DataFrame, state: Series) -> bool:
+    """Whether a state is worth a line. That of a store of size zero stays as it is all year."""
+    return state.column in hourly and hourly[state.column].nunique() > 1
 
 
 def _months_section(hourly: pd.DataFrame, declared: Sequence[MonthlyPanel], whose: str) -> ReportSection:
@@ -107,11 +112,11 @@ def _week_section(hourly: pd.DataFrame, declared: Week, whose: str) -> ReportSec
     sun.set(ylabel="Sun on the plane\n(W/m²)", ylim=(0, None))
 
     for line in declared.temperatures:
-        if line.column in week:
+        if _changes(hourly, line):
             temperatures.plot(hours, week[line.column], color=BY_NAME[line.colour], label=line.label)
     temperatures.set(ylabel="Temperature (°C)")
     state = declared.state
-    if state and state.column in week:
+    if state and _changes(hourly, state):
         temperatures.beside(hours, week[state.column], state.label, BY_NAME[state.colour])
     temperatures.legend_above(2)
 

@@ -11,6 +11,7 @@ for (const root of document.querySelectorAll(".explorer")) {
   const offered = data.columns.filter((each) => varied.includes(each) || [data.across, data.up, data.colour].includes(each.name));
   const KINDS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#333333"];
   const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+  const given = new Map(Object.entries(data.colours).filter(([, tone]) => /^#[0-9a-f]{6}$/i.test(tone)));
   const LINE = 18; // the height of a line of text
   const plot = part("plot"), tip = part("tip");
   let dots = [], kept = rows;
@@ -29,12 +30,12 @@ for (const root of document.querySelectorAll(".explorer")) {
   }
 
   // From a column to its ends, its ticks and the place of a value between 0 and 1.
-  function scale(each, margin, count, extra = null) {
+  function scale(each, margin, count, extras = []) {
     if (isText(each)) {
       const ticks = [...new Set(each.values)];
       return { ticks, place: (value) => (ticks.indexOf(value) + 0.5) / ticks.length };
     }
-    const values = [...each.values, extra].filter((value) => value !== null);
+    const values = [...each.values, ...extras].filter((value) => value !== null);
     const least = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0), most = values.reduce((a, b) => Math.max(a, b), least);
     const room = most > least ? margin * (most - least) : Math.abs(least) / 10 || 1;
     const low = least - room, span = most + room - low, decade = 10 ** Math.floor(Math.log10(span / count));
@@ -51,8 +52,11 @@ for (const root of document.querySelectorAll(".explorer")) {
   function toneOf(value, tones) {
     if (value === null) return "#999";
     if (typeof value === "number") return shade(tones.place(value));
-    const given = data.colours[value];
-    return /^#[0-9a-f]{6}$/i.test(given) ? given : KINDS[tones.ticks.indexOf(value) % KINDS.length];
+    if (given.has(value)) return given.get(value);
+    // Other values take the colours that are left.
+    const taken = tones.ticks.map((tick) => given.get(tick)?.toUpperCase());
+    const free = KINDS.filter((tone) => !taken.includes(tone));
+    return free[tones.ticks.filter((tick) => !given.has(tick)).indexOf(value) % free.length] ?? "#999";
   }
 
   // Each swatch stands before its name, and the two stay on one line.
@@ -101,8 +105,8 @@ for (const root of document.querySelectorAll(".explorer")) {
 
   // A label beside a point, on the side where it fits.
   function labelAt(across, up, text, width) {
-    const fits = across + 9 + lengthOf(text) <= width;
-    add(plot, "text", { x: across + (fits ? 9 : -9), y: up, "text-anchor": fits ? "start" : "end" }, text);
+    const length = lengthOf(text), fits = across + 9 + length <= width;
+    add(plot, "text", { class: "label", x: fits ? across + 9 : Math.max(across - 9 - length, 0), y: up }, text);
   }
 
   function isWithin(row) {
@@ -117,8 +121,9 @@ for (const root of document.querySelectorAll(".explorer")) {
     const [across, up, colour] = ["across", "up", "colour"].map((name) => column(part(name).value));
     const width = Math.max(plot.clientWidth, 280), height = Math.min(460, width);
     const other = [across, up].map((each) => data.beside?.[1][each.name]), hasOther = !other.includes(undefined);
-    const xs = scale(across, 0.04, Math.max(Math.floor(width / 90), 5), hasOther ? other[0] : null);
-    const ys = scale(up, 0.04, 8, hasOther ? other[1] : null), tones = scale(colour, 0, 1);
+    const asked = data.asked?.[1][across.name] ?? null;
+    const xs = scale(across, 0.04, Math.max(Math.floor(width / 90), 5), [asked, hasOther ? other[0] : null]);
+    const ys = scale(up, 0.04, 8, [hasOther ? other[1] : null]), tones = scale(colour, 0, 1);
     plot.replaceChildren();
     plot.setAttribute("height", height);
 
@@ -128,33 +133,29 @@ for (const root of document.querySelectorAll(".explorer")) {
     const upTitle = wrapped(up.label, height - 70);
     const left = LINE * upTitle.length + widest(upTexts) + 16, right = Math.max(14, widest(acrossTexts) / 2);
     const acrossTitle = wrapped(across.label, width - left);
-    const foot = 28 + LINE * acrossTitle.length;
-    const x = (value) => left + xs.place(value) * (width - left - right), y = (value) => 8 + (1 - ys.place(value)) * (height - foot - 8);
+    const x = (value) => left + xs.place(value) * (width - left - right);
+    // Where ticks are too close for their texts, some numbers are left out, and names take turns on several lines.
     const spacing = xs.ticks.length > 1 ? x(xs.ticks[1]) - x(xs.ticks[0]) : width;
     const every = Math.ceil((widest(acrossTexts) + 8) / spacing);
+    const tickLines = isText(across) ? Math.min(every, xs.ticks.length, 6) : 1;
+    const foot = 10 + LINE * (tickLines + acrossTitle.length);
+    const y = (value) => 8 + (1 - ys.place(value)) * (height - foot - 8);
     xs.ticks.forEach((tick, index) => {
       add(plot, "line", { x1: x(tick), x2: x(tick), y1: 8, y2: height - foot });
-      if (index % every === 0) add(plot, "text", { class: "tick", x: x(tick), y: height - foot + 18, "text-anchor": "middle" }, acrossTexts[index]);
+      const line = index % every;
+      if (line < tickLines) add(plot, "text", { class: "tick", x: x(tick), y: height - foot + LINE * (line + 1), "text-anchor": "middle" }, acrossTexts[index]);
     });
     ys.ticks.forEach((tick, index) => {
       add(plot, "line", { x1: left, x2: width - right, y1: y(tick), y2: y(tick) });
       add(plot, "text", { class: "tick", x: left - 6, y: Math.min(y(tick) + 4, height - foot), "text-anchor": "end" }, upTexts[index]);
     });
     acrossTitle.forEach((line, index) => {
-      add(plot, "text", { class: "title", x: (left + width) / 2, y: height - foot + 38 + LINE * index, "text-anchor": "middle" }, line);
+      add(plot, "text", { class: "title", x: (left + width) / 2, y: height - foot + 2 + LINE * (tickLines + index + 1), "text-anchor": "middle" }, line);
     });
     upTitle.forEach((line, index) => {
       add(plot, "text", { class: "title", transform: `translate(${14 + LINE * index},${(height - foot) / 2}) rotate(-90)`, "text-anchor": "middle" }, line);
     });
-    const asked = data.asked?.[1][across.name];
-    if (asked !== undefined && xs.place(asked) >= 0 && xs.place(asked) <= 1) {
-      add(plot, "line", { class: "asked", x1: x(asked), x2: x(asked), y1: 8, y2: height - foot });
-      labelAt(x(asked), 22, data.asked[0], width);
-    }
-    if (hasOther) {
-      add(plot, "text", { x: x(other[0]), y: y(other[1]) + 5, "text-anchor": "middle" }, "✕");
-      labelAt(x(other[0]), y(other[1]) + 5, data.beside[0], width);
-    }
+    if (asked !== null) add(plot, "line", { class: "asked", x1: x(asked), x2: x(asked), y1: 8, y2: height - foot });
     kept = rows.filter(isWithin);
     const chosen = new Set(kept), rank = (row) => 2 * chosen.has(row) + Boolean(marks[row]);
     dots = [];
@@ -164,6 +165,11 @@ for (const root of document.querySelectorAll(".explorer")) {
       const kind = chosen.has(row) ? `kept${marks[row] ? " marked" : ""}` : "filtered";
       add(plot, "circle", { cx: dot.cx, cy: dot.cy, r: marks[row] ? 7 : 3, fill: tone, class: kind });
       if (chosen.has(row)) dots.push(dot);
+    }
+    if (asked !== null) labelAt(x(asked), 22, data.asked[0], width);
+    if (hasOther) {
+      add(plot, "text", { x: x(other[0]), y: y(other[1]) + 5, "text-anchor": "middle" }, "✕");
+      labelAt(x(other[0]), y(other[1]) + 5, data.beside[0], width);
     }
     drawKey(colour, tones);
     part("count").textContent = `${written(kept.length)} of ${written(rows.length)} designs`;

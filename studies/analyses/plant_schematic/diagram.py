@@ -70,9 +70,10 @@ def _arrow(route: Route, sink: str, amount: float, scale: _Scale) -> Arrow:
 
 
 def diagram_of(flows: pd.DataFrame, parts: Sequence[SizedPart]) -> Diagram:
-    """The diagram of one design's `flows`."""
+    """The diagram of one design's `flows`. A part that takes the sun stands in the sun's place."""
     takes_sun = {part.flow: part.title for part in parts if part.flow}
-    flows = flows.assign(source=flows["name"].map(takes_sun).fillna(flows["source"]))
+    sources = [takes_sun.get(name, source) for name, source in zip(flows["name"], flows["source"], strict=True)]
+    flows = flows.assign(source=sources)
     placed = {part.node or part.title: part for part in parts if part.node or part.flow}
     routes = routes_of(flows)
 

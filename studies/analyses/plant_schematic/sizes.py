@@ -43,7 +43,7 @@ def sized_parts(design: Design) -> list[SizedPart]:
             continue
         sizes = [amount(case.model.input(size.input), value)]
         if size.shown_as:
-            sizes.append(amount(outputs[size.shown_as], design.row[size.shown_as]))
+            sizes.append(amount(outputs[size.shown_as], design.plant(values)[size.shown_as][0]))
         parts.append(SizedPart(size.part, sizes, size.node, size.flow))
     return parts
 

@@ -10,6 +10,7 @@ from PIL import Image
 
 import sorpopt
 from studies.analyses.registry import TABLES
+from tests.released.recording import RELEASE
 
 TITLE = "</script><img src=x onerror=alert(1)> & <b>bold</b>"
 STUDY = {
@@ -34,16 +35,6 @@ def saved(tmp_path_factory, pvlib_data):
 @pytest.fixture
 def folder(saved, tmp_path):
     return shutil.copytree(saved[1], tmp_path / "moved")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    if not shutil.which("chromium"):
-        pytest.skip("needs chromium, which .ci/run installs")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture
@@ -91,9 +82,9 @@ def test_axes_switch(page, saved):
 def test_it_fits_a_phone_and_prints_a_still_front(page):
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert page.locator("figure").first.is_hidden()
+    assert page.locator(".explored figure").is_hidden() and page.is_visible(".schematic")
     page.emulate_media(media="print")
-    assert page.locator("figure").first.is_visible() and page.is_hidden(".explorer")
+    assert page.locator(".explored figure").is_visible() and page.is_hidden(".explorer")
 
 
 def test_stored_results_load_as_they_were(saved, folder):
@@ -121,6 +112,13 @@ def test_a_report_is_drawn_again_to_the_byte(saved, folder, command):
     assert all((folder / name).read_bytes() == (saved[1] / name).read_bytes() for name in ["report.html", *names])
 
 
+def test_redrawing_leaves_an_older_report_json_as_it_was(tmp_path):
+    released = RELEASE / "results/fit"
+    folder = shutil.copytree(released, tmp_path / "fit")
+    sorpopt.report(folder)
+    assert (folder / "report.json").read_bytes() == (released / "report.json").read_bytes()
+
+
 def test_a_png_has_300_dots_to_the_inch(saved):
     with Image.open(saved[1] / "figures/front.png") as image:
         assert image.width == 2700 and image.info["dpi"][0] == pytest.approx(300, abs=0.01)
@@ -144,7 +142,7 @@ def test_results_without_report_json_load_and_give_a_plainer_report(saved, folde
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format":1', '"format":2', "Upgrade sorpopt"),
+        ('"format":2', '"format":3', "Upgrade sorpopt"),
         ('"sections":', '"sections"', "cannot be read"),
         ('["scatter",', '["remove",', "cannot be read"),
         ('"linewidths":', '"url":', "unknown keyword"),
