@@ -71,6 +71,6 @@ def _sections(shown: ShownPlant) -> Iterator[ReportSection]:
     if unplaced := [f"{part.title} {part.sizes[0]}" for part in plant.parts if not (part.node or part.flow)]:
         reading += f", with {listed(unplaced)}"
     elif plant.parts:
-        reading += ", and the orange boxes are the parts that it adds"
+        reading += ", and the orange boxes give the sizes of its main parts"
     figures = {"schematic": schematic(diagram)}
     yield ReportSection(shown.heading, [f"{shown.subject} {reading}."], figures=figures, opens=True)
