@@ -34,7 +34,8 @@ EQUATIONS = {
     "solar-absorption": ["theory/plants", "theory/absorption", "theory/money"],
     "solar-latent-absorption": ["theory/latent-store", "theory/plants", "theory/money"],
     "solar-pv": ["theory/plants", "theory/money"],
-    "conventional": ["theory/plants", "theory/money"],
+    "solar-thermal": ["theory/plants", "theory/money"],
+    "conventional": ["theory/buildings", "theory/plants", "theory/money"],
     "solar-tabulated": ["guide/chiller-table", "theory/plants", "theory/money"],
     "cogeneration-house": ["theory/seasonal-store", "theory/money"],
 }

@@ -100,11 +100,21 @@ def with_idle_settled(case: Case, columns: Mapping[str, np.ndarray]) -> dict[str
     return settled
 
 
+def following_sizes(case: Case) -> list[str]:
+    """The sizes that vary without being variables, as the kW of PV follow its area. Tables of designs hold them too."""
+    inputs = (size.input for size in sizes_of(case))
+    return [name for name in inputs if name not in case.variables and case.space.varied(name)]
+
+
 def parts_of(case: Case, design: Mapping[str, Any]) -> dict[Size, float]:
-    """The parts that one design has, each with its size."""
-    values = case.design(design)
-    sizes = {size: float(values[size.input][0]) for size in sizes_of(case.branch(design))}
-    return {size: value for size, value in sizes.items() if value > 0}
+    """The parts that a design has, each with its size. `design` is a row of a search's table."""
+    parts = {}
+    for size in sizes_of(case.branch(design)):
+        fixed, _ = case.space.ranges[size.input]
+        value = float(design[size.input]) if case.space.varied(size.input) else fixed
+        if value > 0:
+            parts[size] = value
+    return parts
 
 
 def idle_variables(case: Case, design: Mapping[str, Any]) -> set[str]:

@@ -28,6 +28,10 @@ def on_old_defaults(model: Model) -> Model:
     return replace(model, inputs=inputs, on_old_defaults=True)
 
 
+def is_old_version(version: str) -> bool:
+    return version.startswith("0.1.")
+
+
 def is_from_old_version(provenance: Mapping[str, Any]) -> bool:
     """Whether a study file's provenance says that version 0.1 wrote it."""
-    return str(provenance.get("sorpopt", "")).startswith("0.1.")
+    return is_old_version(str(provenance.get("sorpopt", "")))

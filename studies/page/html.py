@@ -14,7 +14,7 @@ from studies.page.parts import Lead, ReportSection
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-REPORT_FORMAT = 2  # 2 added the answer, opening sections, an explorer's limit and colours, and the schematic's steps
+REPORT_FORMAT = 1  # a new key with a default, or a new step of a drawing, does not change it
 Images = Mapping[str, Mapping[str, bytes]]  # by figure and ending
 
 

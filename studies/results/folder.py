@@ -9,10 +9,19 @@ from typing import Any
 from studies.analyses.base.analysis import CheckedStudy
 from studies.analyses.registry import OTHER_FILES, TABLES
 from studies.errors import InputError
-from studies.files.saving import OVERWRITE, json_text, numbered, refuse_to_replace, require_writable, write_files
+from studies.files.saving import (
+    OVERWRITE,
+    differs,
+    json_text,
+    numbered,
+    refuse_to_replace,
+    require_writable,
+    write_files,
+)
 from studies.results.resolved import HEAD, frame_files, is_same_study, resolved_study
 
 RESULTS_FORMAT = 1
+_ASIDE = "drawn-by-0.1"
 BOOKKEEPING = ("files", "files_sha256", "sha256")  # the keys of summary.json that tell edited files from a run's own
 _NAMES = ("report.html", "report.json", "summary.json", "study.toml", *OTHER_FILES, *(f"{name}.csv" for name in TABLES))
 
@@ -93,6 +102,21 @@ def write_results(study: CheckedStudy, folder: Path, files: Mapping[str, bytes],
     write_files(folder, files)
     for name in stale:
         (folder / name).unlink(missing_ok=True)
+
+
+def set_aside_undigested(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Move what `files` would replace in the folder of a fit by version 0.1, which drew its page differently.
+
+    Such a folder has no digests to tell an edited file from its own, so none can simply be replaced.
+    """
+    aside = folder / _ASIDE
+    if (folder / "summary.json").exists() or aside.exists():
+        return
+    require_writable([aside / name for name in files], [])
+    for name, content in files.items():
+        if differs(folder / name, [content]):
+            (aside / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).rename(aside / name)
 
 
 def write_redrawn(folder: Path, files: Mapping[str, bytes], overwrite: bool) -> None:

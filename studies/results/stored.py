@@ -16,10 +16,11 @@ from pydantic import TypeAdapter
 from studies.analyses.base.context import EMULATOR_FILE
 from studies.analyses.base.study import objectives_of
 from studies.analyses.registry import ANALYSES, TABLES
+from studies.declare.old_defaults import is_old_version
 from studies.errors import InputError
 from studies.models.user.emulator import Emulator, open_emulator
 from studies.page.html import REPORT_FORMAT, Page, draw_figures
-from studies.results.folder import BOOKKEEPING, RESULTS_FORMAT, write_redrawn
+from studies.results.folder import BOOKKEEPING, RESULTS_FORMAT, set_aside_undigested, write_redrawn
 from studies.results.plain_page import page_of_tables
 
 if TYPE_CHECKING:
@@ -141,5 +142,7 @@ class StoredFindings:
             )
         else:
             del files["report.json"]
+        if out == self.folder and not overwrite and is_old_version(self.page.version):
+            set_aside_undigested(out, files)
         write_redrawn(out, files, overwrite)
         return out / "report.html"

@@ -4,8 +4,8 @@ import re
 
 OLD_DEFAULTS = "defaults-0.1"
 
-# The warnings that the release lacked: of a service that is largely unmet, and of a corrected fault.
-_NEWER_WARNING = re.compile(r"unmet_(cooling|heating)_fraction is |That fault is corrected")
+# Warnings of unmet load now go by service, and a corrected fault brings a note.
+_CHANGED_WARNING = re.compile(r"of the load unmet|unmet_(cooling|heating)_fraction is |That fault is corrected")
 
 
 def corrected(outputs):
@@ -16,4 +16,5 @@ def corrected(outputs):
 
 
 def as_released(warnings):
-    return [each for each in warnings if not _NEWER_WARNING.search(each)]
+    """The warnings that are still given as they were."""
+    return [each for each in warnings if not _CHANGED_WARNING.search(each)]

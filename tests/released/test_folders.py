@@ -15,6 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 import sorpopt
+from studies.cases.options import Options
+from studies.results.folder import check_folder
+from studies.run.loading import load_study
 from tests.released import recording
 from tests.released.analyses import STUDIES, UNREPEATABLE
 from tests.released.corrections import OLD_DEFAULTS, as_released
@@ -88,6 +91,33 @@ def test_a_folder_redraws_away_from_its_files(name, tmp_path, monkeypatch):
     assert drawn == {f"{figure}.{ending}" for figure in figures for ending in ("png", "svg")}
 
 
+def test_a_fits_page_that_the_release_drew_is_set_aside_when_it_is_drawn_again(tmp_path):
+    folder = shutil.copytree(RESULTS / "fit", tmp_path / "fit")
+    (folder / "report.html").write_text("the earlier page")
+    assert "An emulator of" in sorpopt.report(folder).read_text(encoding="utf-8")
+    assert (folder / "drawn-by-0.1/report.html").read_text() == "the earlier page"
+
+    (folder / "report.html").write_text("an edit")
+    with pytest.raises(sorpopt.InputError, match="exists already"):
+        sorpopt.report(folder)
+
+
+@pytest.mark.parametrize("name", ["morris", "tornado", "compare", "sobol"])
+def test_a_study_may_write_over_the_results_that_the_release_wrote_for_it(name, monkeypatch):
+    monkeypatch.chdir(recording.HERE)
+    folder = RESULTS / name
+    stored = tomllib.loads((folder / "study.toml").read_text(encoding="utf-8"))
+    monkeypatch.setattr("studies.results.resolved.version", (stored["provenance"] | {"sorpopt": "0.2.0"}).get)
+    study = {"title": name, **STUDIES[name]}
+
+    check_folder(load_study(study, Options()), folder, overwrite=False)
+
+    others = [Options(seed=5), *([Options(inputs={"discount_rate": 0.031})] if name != "sobol" else [])]
+    for options in others:
+        with pytest.raises(sorpopt.InputError, match="holds other results"):
+            check_folder(load_study(study, options), folder, overwrite=False)
+
+
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_study_runs_again_to_the_same_results(name, tmp_path, monkeypatch):
     """Searches and fits amplify round-off, so of the unrepeatable studies this holds the form and not the numbers."""
@@ -122,7 +152,7 @@ def test_a_study_runs_again_to_the_same_results(name, tmp_path, monkeypatch):
     changes += changed_columns({key: [summary[key]] for key in held}, {key: [frozen_summary[key]] for key in held})
     assert not changes, "\n".join(changes)
     warnings = as_released(read_json(tmp_path / "report.json")["warnings"])  # their wording may change
-    assert len(warnings) == len(read_json(folder / "report.json")["warnings"])
+    assert len(warnings) == len(as_released(read_json(folder / "report.json")["warnings"]))
 
 
 @pytest.mark.parametrize(
@@ -137,7 +167,8 @@ def test_the_designs_of_a_stored_front_give_its_outputs(name, label, monkeypatch
     front = sorpopt.load(".").front.drop(columns=["model", "marks"], errors="ignore")
 
     designs = front[list(section["variables"])]
-    again = sorpopt.simulate_designs(section["model"], designs, inputs=section["inputs"], preset=OLD_DEFAULTS, jobs=1)
+    preset = None if name == "budget" else OLD_DEFAULTS  # that one is of a user's function
+    again = sorpopt.simulate_designs(section["model"], designs, inputs=section["inputs"], preset=preset, jobs=1)
 
     changes = changed_columns(again.to_dict("list"), front.to_dict("list"))
     assert not changes, "\n".join(changes)

@@ -8,27 +8,38 @@ import pytest
 
 from studies.models.catalogue import BUNDLED_STUDIES
 
+AREA = 'collector_area_m2 = "auto"'
+
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("minimise", "minimize", "line 24: unknown key 'minimize'. Did you mean 'minimise'?"),
+        ("minimise", "minimize", "line 25: unknown key 'minimize'. Did you mean 'minimise'?"),
         (
             "collector_area_m2 =",
             "colector_area_m2 =",
-            "line 18: unknown input 'colector_area_m2'. Did you mean 'collector_area_m2'?",
+            "line 19: unknown input 'colector_area_m2'. Did you mean 'collector_area_m2'?",
         ),
-        ("[5, 80]", "[80, 5]", "line 18: the bounds of collector_area_m2 are reversed. Write [5, 80]."),
-        ("[5, 80]", "[-5, 80]", "line 18: collector_area_m2 = -5 is out of range. Give a number from 0 to"),
-        ("[5, 80]", "40", "is not a range"),
-        ('# weather = "phoenix', 'weather = "phoenix', "phoenix.epw: no such file"),
-        ("unmet_fraction <= 0.01", "annual_cost <= 100", '"annual_cost <= 100" is never met: the best found is'),
+        (AREA, "collector_area_m2 = [80, 5]", "line 19: the bounds of collector_area_m2 are reversed. Write [5, 80]."),
         (
-            '"unmet_fraction <= 0.01"',
-            '"annual_cost <= 4000", "solar_fraction >= 0.9"',
+            AREA,
+            "collector_area_m2 = [-5, 80]",
+            "line 19: collector_area_m2 = -5 is out of range. Give a number from 0 to",
+        ),
+        (AREA, "collector_area_m2 = 40", "is not a range"),
+        (AREA, 'seer = "auto"', 'line 19: seer of solar-adsorption has no "auto" range. Write [low, high].'),
+        ('# weather = "phoenix', 'weather = "phoenix', "phoenix.epw: no such file"),
+        (
+            "unmet_cooling_fraction <= 0.01",
+            "annual_cost <= 100",
+            '"annual_cost <= 100" is never met: the best found is',
+        ),
+        (
+            '"unmet_cooling_fraction <= 0.01"',
+            '"annual_cost <= 3000", "solar_fraction >= 0.9"',
             "Each can be met alone, but not together",
         ),
-        ("unmet_fraction <= 0.01", "cop = 3", "cannot read the constraint"),
+        ("unmet_cooling_fraction <= 0.01", "cop = 3", "cannot read the constraint"),
         ("format = 1", "format = 2", "Upgrade sorpopt"),
         ("seed = 1", "seed = 1,5", "not valid TOML"),
         ("seed = 1", 'seed = "one"', "line 6: seed = 'one' is not valid"),
@@ -50,7 +61,7 @@ def test_a_mistake_in_a_study_is_named_with_its_cure(command, old, new, message)
         ("run --weather nowhere.epw", "nowhere.epw: no such file"),
         ("simulate solar-adsorption --set collector_area_m2=-3", "out of range"),
         ("simulate solar-adsorption --set collector_area_m2=nan", "not a number"),
-        ("simulate solar-adsorption --set backup=oil", "Choose from: electric, gas"),
+        ("simulate solar-adsorption --set backup=oil", "Choose from: reference, electric, gas"),
         ("simulate solar-adsorption --set backup", "NAME=VALUE"),
         ("simulate solar-adsorption --preset gupta", "Did you mean 'gupta-2011'?"),
         ("simulate two-bed-chiller --hourly x.csv", "no hourly trace"),
@@ -84,7 +95,7 @@ def test_simulate_writes_a_trace_and_a_table_of_designs(command):
     trace = pd.read_csv("year.csv")
     assert {"plane_irradiance_w_m2", "air_c", "cooling_load_kw", "heating_load_kw", "tank_c"} <= set(trace)
     assert len(trace) == 8760
-    Path("designs.csv").write_text("collector_area_m2,backup\n0,gas\n20,electric\n")
+    Path("designs.csv").write_text("collector_area_m2,min_driving_c\n20,99\n20,55\n")
     assert flat_json(command, "simulate", "solar-adsorption", "--designs", "designs.csv", "--out", "out")["failed"] == 1
     assert pd.read_csv("out/designs.csv")["annual_cost"][1] == pytest.approx(year["annual_cost"])
     assert command("simulate", "solar-adsorption", "--designs", "designs.csv", "--out", ".")[0] == 2

@@ -45,7 +45,9 @@ class Design:
     @property
     def phrase(self) -> str:
         """How a sentence refers to a design of a front."""
-        return f"the design marked “{self.label}”"
+        labels = self.label.split("; ")
+        label = next((each for each in ("chosen", "knee") if each in labels), labels[0])
+        return f"the design marked “{label}”"
 
     def fixed(self, **inputs: Any) -> Case:
         """Its case with every variable fixed, uncertain inputs at their medians, and any further `inputs` set."""
@@ -62,6 +64,7 @@ class Recommendation:
     constraints: Sequence[Constraint]  # that the search was held to
     featured: Design | None = None  # the design of a front that later analyses examine; a ranking has none
     reference: Design | None = None  # the system that the plants of a front are set against
+    is_withheld: bool = False  # whether a ranking names no winner, since the user's bounds shut out a rival
 
     @property
     def is_ranking(self) -> bool:

@@ -118,12 +118,14 @@ class Compare(Analysis[CompareSection, Comparison]):
             warnings += idle
 
         designs = [Design(label, label, context.cases[label], row) for label, row in ranked.iterrows()]
-        context.recommendation = Recommendation(designs=designs, table=ranked, constraints=self.constraints)
+        context.recommendation = Recommendation(
+            designs=designs, table=ranked, constraints=self.constraints, is_withheld=bool(excluded)
+        )
         nominal = {design.label: replace(design, case=design.case.nominal) for design in designs}
         return Comparison(
             table=table,
             solar=solar,
-            cases=context.cases,
+            cases={label: each.case for label, each in contenders.items()},
             constraints=self.constraints,
             measure=self.measure,
             excluded=excluded,

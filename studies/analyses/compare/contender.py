@@ -10,7 +10,7 @@ from optim.polish import polish
 from studies.analyses.shared.search import Front, Goal
 from studies.cases.case import Case, columns_of
 from studies.cases.constraints import Constraint, evaluate_with, excesses
-from studies.cases.sizes import searched_variables, with_idle_settled
+from studies.cases.sizes import following_sizes, searched_variables, with_idle_settled
 from studies.cases.variables import decoded, encoded, unit_cube
 from studies.declare.capabilities import Year
 from studies.declare.model import Model
@@ -57,7 +57,8 @@ class Contender:
 
     def evaluate(self, designs: pd.DataFrame) -> OutputColumns:
         """The outputs, and the `excesses` over the limits. `designs` holds the variables and any inputs to override."""
-        batch = evaluate_with(self.case, columns_of(designs), (each.name for each in self.constraints))
+        names = [*(each.name for each in self.constraints), *following_sizes(self.case)]
+        batch = evaluate_with(self.case, columns_of(designs), names)
         batch = {name: np.broadcast_to(column, len(designs)) for name, column in batch.items()}
         return {**batch, "excesses": excesses(self.constraints, batch)}
 

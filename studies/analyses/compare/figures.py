@@ -1,7 +1,6 @@
 """The figures and tables of a comparison."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -140,7 +139,7 @@ def _fronts_explorer(
     variables = _variables(study)
     reference = reference_label(study)
     measure, asked = comparison.measure, comparison.asked
-    explorer = explorer_of(
+    return explorer_of(
         table,
         {name: quantity.label for name, quantity in (variables | study.outputs).items()},
         across=measure,
@@ -148,9 +147,9 @@ def _fronts_explorer(
         colour="model",
         told=["marks", "model", *variables, "annual_cost", measure],
         beside=reference_landmark(designs.loc[reference], table) if reference in designs.index else None,
+        asked=Landmark("Asked for", {measure: asked.limit}) if asked else None,
+        colours=model_colours(study),
     )
-    limit = Landmark("Asked for", {measure: asked.limit}) if asked else None
-    return replace(explorer, asked=limit, colours=model_colours(study))
 
 
 def cash_flow_section(study: Study, comparison: Comparison) -> ReportSection:

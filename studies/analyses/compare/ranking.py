@@ -15,7 +15,7 @@ from studies.analyses.shared.verdicts import adds_nothing
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint
 from studies.cases.grids import GridAxis
-from studies.cases.sizes import parts_of, sizes_of
+from studies.cases.sizes import following_sizes, parts_of, sizes_of
 from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from surrogates.plants.ledger import ROUND_OFF
@@ -109,7 +109,7 @@ def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
     ranks = pd.Series(range(1, len(table) + 1), table.index, dtype="Int64").where(table["feasible"])
 
     variables = dict.fromkeys(name for case in study.cases.values() for name in case.variables)
-    variables |= dict.fromkeys(_other_units(study.cases.values()))
+    variables |= dict.fromkeys(name for case in cases.values() for name in following_sizes(case))
     for label, case in study.cases.items():  # what varies in one model may be fixed in another
         values = case.design(table.loc[label])
         for name in variables.keys() & values.keys():
@@ -121,11 +121,6 @@ def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
     table = table.assign(rank=ranks)[["rank", *names, *table.filter(like="physics_"), "status"]]
     absent_costs = {each.name: 0.0 for each in outputs if each.cost_part}
     return table.fillna(absent_costs).rename_axis("model")
-
-
-def _other_units(cases: Iterable[Case]) -> list[str]:
-    """The inputs that give a varied size another way, such as the kW of PV modules that vary by area."""
-    return [each.name for case in cases for each in case.model.inputs if case.variables.keys() & set(each.excludes)]
 
 
 def excluded_rivals(table: pd.DataFrame, plants: Mapping[str, Sized]) -> dict[str, HeldBack]:

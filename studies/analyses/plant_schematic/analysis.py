@@ -56,6 +56,8 @@ class PlantSchematic(Analysis[None, ShownPlant | None]):
             return None
         if featured := recommendation.featured:
             return ShownPlant("The plant", f"This is {featured.phrase}.", _plant(featured))
+        if recommendation.is_withheld:
+            return None
         return _of_ranking(recommendation.designs)
 
     def findings(self, context: Context, found: ShownPlant | None) -> Findings:

@@ -15,7 +15,7 @@ from studies.analyses.base.study import AnalysisSection, Study, require_few_desi
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint, evaluate_with, excesses, parse_constraint
 from studies.cases.samples import Samples
-from studies.cases.sizes import searched_variables, with_idle_settled
+from studies.cases.sizes import following_sizes, searched_variables, with_idle_settled
 from studies.cases.variables import decoded, encoded, unit_cube
 
 FRONT = ResultTable(
@@ -86,10 +86,11 @@ def find_front(
 ) -> Front:
     """Search the case's variables. With a `budget` of runs, emulators choose the designs to run."""
     variables = searched_variables(case)
+    names = [*goal.names, *following_sizes(case)]
     batches: list[dict[str, np.ndarray]] = []
 
     def problem(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        batch = evaluate_with(case, with_idle_settled(case, decoded(variables, points)), goal.names, goal.samples)
+        batch = evaluate_with(case, with_idle_settled(case, decoded(variables, points)), names, goal.samples)
         batches.append(batch)
         minimised = np.column_stack([batch[name] * sense for name, sense in goal.objectives.items()])
         return minimised, excesses(goal.constraints, batch)

@@ -15,6 +15,10 @@ PV = {
     "models": {"conventional": {}, "solar-pv": {"variables": {"collector_area_m2": [2, 60], "battery_kwh": [0, 20]}}},
     "compare": {"require": ["solar_fraction >= 0.4"], "population": 32, "tolerance": 0.05, "break_even": False},
 }
+PV_AS_BUNDLED = COMPARE | {
+    "models": {label: COMPARE["models"][label] for label in PV["models"]},
+    "compare": PV["compare"] | {"require": COMPARE["compare"]["require"]},
+}
 
 
 @pytest.fixture(scope="module")
@@ -23,16 +27,20 @@ def compared(tmp_path_factory):
     return sorpopt.run("compare", out=folder), folder
 
 
-def test_compare_ranks_four_plants_and_says_who_wins(compared):
+def test_compare_ranks_the_plants_that_save_a_fifth_and_says_who_wins(compared):
     result, folder = compared
     table = pd.read_csv(folder / "comparison.csv").set_index("model")
     assert result.warnings == []
+    short = table.loc["solar-thermal"]  # in Miami there is too little heat to save
+    assert pd.isna(short["rank"]) and 0 < short["primary_saving_fraction"] < 0.2
+    assert "solar-thermal" in set(result.front["model"])
+    table = table.drop("solar-thermal")
     assert list(table["rank"]) == [1, 2, 3, 4] and table["annual_cost"].is_monotonic_increasing
-    assert (table["solar_fraction"].drop("conventional") >= 0.4).all()
+    assert (table["primary_saving_fraction"].drop("conventional") >= 0.2).all()
     assert result.findings[0].startswith("The conventional system wins")
     assert table.loc["solar-absorption", "payback_years"] == "never"
     assert json.loads((folder / "summary.json").read_text())["solar-pv.payback_years"] == "never"
-    assert set(result.figures) == {"fronts", "costs", "cash_flows", "months", "winner_map", "surrogate"}
+    assert set(result.figures) == {"schematic", "fronts", "costs", "cash_flows", "months", "winner_map", "surrogate"}
     mapped = table.dropna(subset="physics_annual_cost")
     assert list(mapped["physics_annual_cost"]) == pytest.approx(list(mapped["annual_cost"]), rel=0.01)
     assert len(mapped) == 2
@@ -41,11 +49,10 @@ def test_compare_ranks_four_plants_and_says_who_wins(compared):
 def test_the_ranked_design_is_no_dearer_than_its_front_or_a_fine_grid(compared):
     result = compared[0]
     best = result.comparison.set_index("model")["annual_cost"]
-    assert (result.front.groupby("model")["annual_cost"].min() >= best.drop("conventional").sort_index() - 1e-6).all()
-    grid = pd.DataFrame(
-        product(np.linspace(8, 20, 150), np.linspace(0, 3, 100)), columns=["collector_area_m2", "battery_kwh"]
-    )
-    scan = sorpopt.simulate_designs("solar-pv", grid).query("solar_fraction >= 0.4")
+    on_fronts = result.front.query("primary_saving_fraction >= 0.2").groupby("model")["annual_cost"].min()
+    assert len(on_fronts) == 3 and (on_fronts >= best[on_fronts.index] - 1e-6).all()
+    grid = pd.DataFrame(product(np.linspace(2, 20, 500), [0, 2.4, 3, 5]), columns=["collector_area_m2", "battery_kwh"])
+    scan = sorpopt.simulate_designs("solar-pv", grid).query("primary_saving_fraction >= 0.2")
     assert best["solar-pv"] <= scan["annual_cost"].min() * (1 + 2e-4)
 
 
@@ -72,8 +79,7 @@ def test_a_break_even_price_put_back_makes_two_costs_equal(compared, model, sett
 def test_a_point_of_the_winner_map_is_a_comparison_at_those_prices(compared):
     point = compared[0].winner_map.iloc[-8]
     prices = dict(point[["electricity_price_per_kwh", "solar_price_factor"]])
-    study = COMPARE | {"compare": PV["compare"], "models": {label: COMPARE["models"][label] for label in PV["models"]}}
-    result = sorpopt.run(study, inputs=prices)
+    result = sorpopt.run(PV_AS_BUNDLED, inputs=prices)
     assert result.summary["winner"] == point["winner"] == "solar-pv"
     assert result.summary["solar-pv.annual_cost"] == pytest.approx(point["solar-pv.annual_cost"], rel=0.01)
     assert result.findings[0].startswith("solar-pv wins")
@@ -117,11 +123,12 @@ def test_a_mistake_in_a_comparison_is_named(change, message):
 
 def test_a_losing_conventional_system_is_told_the_solar_prices_at_which_it_would_win(compared):
     factor = compared[0].summary["solar-pv.break_even.solar_price_factor"]
-    result = sorpopt.run(PV | {"compare": PV["compare"] | {"break_even": True}}, inputs={"solar_price_factor": 0.1})
+    study = PV_AS_BUNDLED | {"compare": PV_AS_BUNDLED["compare"] | {"break_even": True}}
+    result = sorpopt.run(study, inputs={"solar_price_factor": 0.1})
     assert result.summary["conventional.break_even.solar_price_factor"] == pytest.approx(factor, rel=0.005)
     assert "the solar equipment of solar-pv at" in result.findings[2]
 
 
 def test_the_verdict_says_which_constraint_the_conventional_system_misses():
     result = sorpopt.run(PV | {"compare": PV["compare"] | {"require": ["emissions_kg <= 500"]}})
-    assert result.findings[0].endswith("exempt from the constraints, and misses emissions_kg <= 500.")
+    assert "The conventional system is exempt from the constraints, and misses emissions_kg <= 500." in result.findings

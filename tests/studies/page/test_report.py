@@ -142,7 +142,7 @@ def test_results_without_report_json_load_and_give_a_plainer_report(saved, folde
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format":2', '"format":3', "Upgrade sorpopt"),
+        ('"format":1', '"format":2', "Upgrade sorpopt"),
         ('"sections":', '"sections"', "cannot be read"),
         ('["scatter",', '["remove",', "cannot be read"),
         ('"linewidths":', '"url":', "unknown keyword"),

@@ -1,7 +1,6 @@
 import json
 import tomllib
 
-import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import qmc
@@ -10,6 +9,8 @@ import sorpopt
 from optim.pareto import hypervolume
 from sorpopt import InputError
 from studies.cases.options import Options
+from studies.cases.sizes import searched_variables
+from studies.cases.variables import decoded
 from studies.errors import StudyWarning
 from studies.models.catalogue import BUNDLED_STUDIES
 from studies.run.loading import load_study
@@ -72,10 +73,8 @@ def test_fronts_have_99_percent_of_the_hypervolume_of_a_200_000_point_scan(defau
     import moocore
 
     case = load_study("default", Options()).case
-    points = qmc.scale(
-        qmc.Sobol(4, rng=0).random_base2(18)[:200_000], *np.array([each.ends for each in case.variables.values()]).T
-    )
-    scan = pd.DataFrame(case.evaluate(dict(zip(case.variables, points.T, strict=True)))).query("status == 'ok'")
+    designs = decoded(searched_variables(case), qmc.Sobol(4, rng=0).random_base2(18)[:200_000])
+    scan = pd.DataFrame(case.evaluate(designs)).query("status == 'ok'")
     three = {key: value for key, value in DEFAULT.items() if key != "sensitivity"} | {
         "pareto": {**DEFAULT["pareto"], "maximise": ["solar_fraction", "cop"]}
     }
@@ -126,7 +125,7 @@ def test_constant_outputs_and_unmet_load_are_pointed_out():
     with pytest.warns(StudyWarning) as caught:
         sorpopt.run(study, inputs={"backup": "gas"})
     said = " ".join(str(each.message) for each in caught)
-    assert "of the load unmet" in said and "load_kwh is constant" in said
+    assert "unmet_cooling_fraction is 1" in said and "load_kwh is constant" in said
 
 
 def test_results_never_replace_a_users_study(tmp_path):
@@ -143,7 +142,7 @@ def test_default_report_sets_its_plant_beside_the_conventional_system(default):
     result, folder = default
     cost = sorpopt.simulate("conventional")["annual_cost"]
     assert result.summary["conventional_annual_cost"] == pytest.approx(cost)
-    assert any(f"The conventional system costs ${cost:,.0f} a year" in each for each in result.findings)
+    assert f"keep the conventional system, at ${cost:,.0f} a year" in result.findings[0]
     assert set(pd.read_csv(folder / "cash_flow.csv")["model"]) == {"solar-adsorption", "conventional"}
 
 
