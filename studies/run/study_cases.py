@@ -109,8 +109,15 @@ def _with_one_reference(cases: dict[str, Case]) -> dict[str, Case]:
     for label, name in unset.items():
         case = cases[label]
         shared = max(chosen, key=case.model.input(name).valid.index)
-        pinned[label] = replace(case, given={**case.given, name: shared})
+        pinned[label] = replace(case, model=_with_default(case.model, name, shared))
     return cases | pinned
+
+
+def _with_default(model: Model, name: str, value: Value) -> Model:
+    declared = model.input(name)
+    before = declared.default_in_0_1 or declared.default
+    changed = replace(declared, default=value, default_in_0_1=before, source="one for all of the study's designs")
+    return replace(model, inputs=tuple(changed if each is declared else each for each in model.inputs))
 
 
 def _model_sections(file: CommonKeys, source: Source) -> Mapping[str, ModelSection]:

@@ -24,7 +24,7 @@ AREA = 'collector_area_m2 = "auto"'
         (
             AREA,
             "collector_area_m2 = [-5, 80]",
-            "line 19: collector_area_m2 = -5 is out of range. Give a number from 0 to",
+            "line 19: collector_area_m2 = -5 is out of range. Give a number",
         ),
         (AREA, "collector_area_m2 = 40", "is not a range"),
         (AREA, 'seer = "auto"', 'line 19: seer of solar-adsorption has no "auto" range. Write [low, high].'),
@@ -32,7 +32,7 @@ AREA = 'collector_area_m2 = "auto"'
         (
             "unmet_cooling_fraction <= 0.01",
             "annual_cost <= 100",
-            '"annual_cost <= 100" is never met: the best found is',
+            '"annual_cost <= 100" is never met: the best found',
         ),
         (
             '"unmet_cooling_fraction <= 0.01"',

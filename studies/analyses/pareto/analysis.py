@@ -1,6 +1,6 @@
 """The section [pareto], its checks and its run."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -12,7 +12,7 @@ from studies.analyses.base.context import Context, Design, Recommendation
 from studies.analyses.base.findings import Deferred, Findings, prefixed
 from studies.analyses.base.study import Study, require_few_designs
 from studies.analyses.pareto import figures, sentences
-from studies.analyses.pareto.answer import answer, break_even_prices
+from studies.analyses.pareto.answer import BreakEven, answer, break_even_prices
 from studies.analyses.pareto.seasonal_store import store_sentences
 from studies.analyses.shared.search import FRONT, Front, Goal, SearchSection, check_search, find_front
 from studies.analyses.shared.sentences import commonest_failures, listed_constraints, widening_text
@@ -50,7 +50,7 @@ class ParetoSection(SearchSection):
 class Searched:
     front: Front
     recommendation: Recommendation
-    break_even: Mapping[str, float]  # the prices at which the featured design would just pay
+    break_even: Sequence[BreakEven]  # the prices at which the featured design would just pay
     warnings: Sequence[str]
 
 
@@ -121,7 +121,7 @@ class Pareto(Analysis[ParetoSection, Searched]):
             except InputError as error:  # the front is still worth having
                 warnings.append(str(error))
         context.recommendation = self._recommendation(front)
-        prices = break_even_prices(context.examined) if context.recommendation.reference else {}
+        prices = break_even_prices(context.examined) if context.recommendation.reference else []
         return Searched(front, context.recommendation, prices, warnings + self._warnings(front))
 
     def _search(self, goal: Goal, progress: Callable[[int], None]) -> Front:

@@ -1,6 +1,7 @@
 """The sentences that open the report of a front: what to build, what it costs, and what would change that."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,18 +22,24 @@ from studies.page.wording import amount, capitalised
 _REACH = 100  # a price is not quoted beyond this multiple of today's, or of its usual scale
 
 
-def break_even_prices(design: Design) -> dict[str, float]:
+class BreakEven(NamedTuple):
+    name: str  # of the price
+    today: float
+    value: float
+
+
+def break_even_prices(design: Design) -> list[BreakEven]:
     """The value of each main price at which a design's added parts would just pay, with its sizes as they are.
 
     The saving is linear in each of these prices, so two values of it give the answer.
     """
     year = design.case.model.year
     if year is None or year.price_factor is None or adds_nothing(design.row):
-        return {}
+        return []
     scales = {year.price_factor: 1.0} | {each.name: each.scale for each in year.break_even if each.is_shared}
     values = design.values
     saving = design.row["added_parts_saving"]
-    prices = {}
+    prices = []
     for name, scale in scales.items():
         today = float(values[name][0])
         step = today or scale
@@ -40,7 +47,7 @@ def break_even_prices(design: Design) -> dict[str, float]:
         if abs(dearer - saving) * _REACH > abs(saving):
             price = today - saving * step / (dearer - saving)
             if price > 0:
-                prices[name] = float(price)
+                prices.append(BreakEven(name, today, float(price)))
     return prices
 
 
@@ -51,12 +58,11 @@ def _name(design: Design) -> str:
     return "the best compromise (the knee)" if "knee" in labels else "the best design"
 
 
-def _what_would_change(design: Design, prices: Mapping[str, float]) -> list[str]:
-    model, values = design.case.model, design.values
+def _what_would_change(design: Design, prices: Sequence[BreakEven]) -> list[str]:
+    model = design.case.model
     assert model.year is not None
     ways = []
-    for name, price in prices.items():
-        today = float(values[name][0])
+    for name, today, price in prices:
         if name == model.year.price_factor and today:
             ways.append(f"its added equipment at {price / today:.0%} of today's prices")
         else:
@@ -87,7 +93,7 @@ def _what_to_build(study: Study, cheapest: Design, reference: Design) -> str:
     )
 
 
-def answer(study: Study, recommendation: Recommendation, prices: Mapping[str, float]) -> list[str]:
+def answer(study: Study, recommendation: Recommendation, prices: Sequence[BreakEven]) -> list[str]:
     """`prices` are the featured design's break-even prices."""
     featured, reference = recommendation.featured, recommendation.reference
     assert featured is not None
