@@ -9,6 +9,7 @@ from studies.analyses.base.context import Context
 from studies.cases.case import columns_of
 from studies.cases.progress import tell
 from studies.cases.sizes import unsold_warnings
+from studies.declare.outputs import limit_warnings
 from studies.errors import InputError
 from studies.results.folder import check_folder
 from studies.results.fresh import FreshFindings
@@ -49,7 +50,19 @@ def _run_analyses(study: CheckedStudy, show_progress: bool) -> FreshFindings:
     model_warnings = []
     for case in context.evaluated_cases.values():
         model_warnings += [*case.model_warnings, *unsold_warnings(case)]
+    if uses_cases and context.recommendation is None:  # a search warns of its own designs
+        model_warnings += _limit_warnings(context)
     return FreshFindings(study, context, found, model_warnings)
+
+
+def _limit_warnings(context: Context) -> list[str]:
+    """A warning for each built-in plant whose examined design is beyond a limit, as when much load is unmet."""
+    warnings = []
+    for design in context.designs:
+        model = design.case.model
+        if model.year and model.origin is None:
+            warnings += limit_warnings(model.outputs, design.plant(design.values))
+    return warnings
 
 
 def _prepare_models(context: Context) -> None:

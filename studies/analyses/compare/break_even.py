@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from studies.analyses.base.study import Study
-from studies.analyses.compare.contender import PRECISE, Contender, is_solar, year_of
+from studies.analyses.compare.contender import Contender, is_solar, year_of
+from studies.analyses.shared.cheap_end import PRECISE
 from studies.declare.capabilities import MovedPrice
 from studies.declare.inputs import Input
 from studies.declare.outputs import Output

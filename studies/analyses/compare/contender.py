@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from optim.polish import polish
+from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.search import Front, Goal
 from studies.cases.case import Case, columns_of
 from studies.cases.constraints import Constraint, evaluate_with, excesses
@@ -16,7 +17,6 @@ from studies.declare.capabilities import Year
 from studies.declare.model import Model
 from studies.declare.values import OutputColumns
 
-PRECISE = 1e-4  # share of the annual cost to which a cheapest design is found
 NO_SETTINGS = pd.DataFrame(index=[0])  # one row that overrides no input
 _POOL_SIZE = 24
 

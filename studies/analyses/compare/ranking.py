@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from studies.analyses.base.study import Study
-from studies.analyses.compare.contender import PRECISE, is_solar
+from studies.analyses.compare.contender import is_solar
 from studies.analyses.compare.sizing import HeldBack, Sized, covers_part_of, held_back
+from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.on_physics import disagreement_warnings, run_on_physics, with_physics
 from studies.analyses.shared.search import Front
 from studies.analyses.shared.verdicts import adds_nothing

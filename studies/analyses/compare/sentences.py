@@ -38,9 +38,9 @@ def comparison_sentences(study: Study, comparison: Comparison) -> Iterator[str]:
 
 def _on_one_model(study: Study, comparison: Comparison, label: str, row: pd.Series) -> Iterator[str]:
     case = comparison.cases[label]
-    if label in comparison.falling_short.index:
+    if label in comparison.falling_short.index and not adds_nothing(row):
         yield (
-            f"{label} is not ranked: {row['status']}. That design has {parts_phrase(case, row)}, and "
+            f"{label} is not ranked: {row['status']}. That design has {parts_phrase(case, row)}; it "
             f"{against_conventional(study.outputs, row)}."
         )
     elif pd.isna(row["rank"]):
@@ -124,7 +124,8 @@ def _cheapest_by_level(study: Study, comparison: Comparison) -> Iterator[str]:
         yield f"At any {measure.title}, the cheapest solar plant is {last_of_each.item()}."
     elif len(last_of_each):
         spans = [f"{label} up to {amount(measure, level)}" for level, label in last_of_each.items()]
-        yield f"For a given {measure.title}, the cheapest solar plant is {', then '.join(spans)}."
+        in_turn = ", then ".join(spans)
+        yield f"For a given {measure.title}, and within the ranges searched, the cheapest solar plant is {in_turn}."
 
 
 def _least_costs(front: pd.DataFrame, measure: str, levels: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.stats import qmc
 
 from studies.analyses.compare.contender import NO_SETTINGS, Contender, starting_pool
+from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.search import Front, Goal, SearchSection, find_front
 from studies.cases.auto_ranges import (
     MOST_WIDENINGS,
@@ -24,7 +25,7 @@ from studies.cases.sizes import searched_variables, sizes_of
 from studies.cases.variables import AutoRange, Decision, Range, decoded
 from studies.declare.values import OK
 
-_NEARLY_AS_GOOD = 0.05  # of a limit: how far below its very best a plant that misses the limit is shown
+_NEARLY_AS_GOOD = 0.05  # the share below its very best at which a plant that misses a limit is shown
 _REAL_GAIN = 0.1  # of what a plant misses by: a wider range that gains less than this is no help
 _ROUGH = 5e-3  # share of the annual cost to which a plant is sized beyond the user's bounds
 _WITHOUT_RULE = 10.0  # the factor on a user's upper bound, where no range follows from the loads
@@ -58,17 +59,16 @@ def _missed_by(contender: Contender, best: pd.DataFrame) -> float:
     return sum(max(float(each.excess(best[each.name].item())), 0.0) for each in contender.constraints)
 
 
-def _cheapest_with_room(contender: Contender, tolerance: float | None = None) -> tuple[Contender, pd.DataFrame]:
+def _cheapest_with_room(contender: Contender, tolerance: float = PRECISE) -> tuple[Contender, pd.DataFrame]:
     """Its cheapest design, after its "auto" ranges have been widened while that presses on them and gains by it."""
-    options = {} if tolerance is None else {"tolerance": tolerance}
-    best = contender.cheapest(**options)
+    best = contender.cheapest(tolerance=tolerance)
     for _ in range(MOST_WIDENINGS):
         wider_case = widened(contender.case, [best.iloc[0]])
         if wider_case is None:
             break
         wider = replace(contender, case=wider_case)
         wider.add_to_pool(best)
-        wider_best = wider.cheapest(**options)
+        wider_best = wider.cheapest(tolerance=tolerance)
         missed = _missed_by(contender, best)
         if missed > 0 and _missed_by(wider, wider_best) > (1 - _REAL_GAIN) * missed:
             break
@@ -84,7 +84,7 @@ def _sensible_best(contender: Contender, best: pd.DataFrame) -> pd.DataFrame:
     eased = []
     for each in contender.constraints:
         reached = best[each.name].item()
-        slack = _NEARLY_AS_GOOD * (abs(each.limit) or 1) * (1 if each.is_upper else -1)
+        slack = _NEARLY_AS_GOOD * abs(reached) * (1 if each.is_upper else -1)
         eased.append(replace(each, limit=reached + slack) if each.excess(reached) > 0 else each)
     easier = replace(contender, constraints=tuple(eased))
     easier.add_to_pool(best)

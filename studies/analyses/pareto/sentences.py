@@ -30,11 +30,11 @@ def design_sentences(study: Study, recommendation: Recommendation) -> list[str]:
     """What the table of recommended designs does not show: those on a bound, and those that do not do their job."""
     sentences = []
     for design in recommendation.designs:
-        name = f"design “{design.title}”"
-        sentences += at_bounds(design.case, design.row, f"The {name}")
-        if recommendation.reference:
-            sentences += idle_machine_sentences(f"the {name}", design.row)
-    if recommendation.reference:
+        sentences += at_bounds(design.case, design.row, f"The design “{design.title}”")
+    if recommendation.reference and recommendation.featured:
+        featured_first = [recommendation.featured, *recommendation.designs]
+        idle = [text for each in featured_first for text in idle_machine_sentences(each.phrase, each.row)]
+        sentences += idle[:1]  # the table gives the others' hours
         named = recommendation.table.rename(index=lambda title: f"The design “{title}”")
         sentences += emissions_sentences(study.outputs, named)
     return sentences

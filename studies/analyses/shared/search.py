@@ -1,8 +1,9 @@
 """The search for a Pareto front, and the labels of the designs on it that are worth recommending."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,17 +13,21 @@ from optim import pareto
 from optim.polish import minimise
 from studies.analyses.base.analysis import ResultTable
 from studies.analyses.base.study import AnalysisSection, Study, require_few_designs
+from studies.analyses.shared.cheap_end import cheap_end
+from studies.cases.auto_ranges import auto_variables
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint, evaluate_with, excesses, parse_constraint
 from studies.cases.samples import Samples
-from studies.cases.sizes import following_sizes, searched_variables, with_idle_settled
+from studies.cases.sizes import following_sizes, searched_variables, size_set_by, with_idle_settled
 from studies.cases.variables import decoded, encoded, unit_cube
+from studies.declare.values import OutputColumns
 
 FRONT = ResultTable(
     "front",
     "The Pareto front: a row per design, with its variables, its outputs and any `marks`. In a comparison each row has "
     "its `model` too.",
 )
+_STARTS = 4  # of the cheapest designs on a front, from which its cheap end is polished
 # Each of these labels goes to the design of the front with the least of an output, where the model has it.
 _LEAST = {
     "cheapest": "annual_cost",
@@ -56,6 +61,10 @@ class Goal:
     def names(self) -> list[str]:
         return [*self.objectives, *(each.name for each in self.constraints)]
 
+    def minimised(self, designs: Mapping[str, Any]) -> np.ndarray:
+        """A column for each objective, in which less is better."""
+        return np.column_stack([designs[name] * sense for name, sense in self.objectives.items()])
+
 
 @dataclass(frozen=True, eq=False)
 class Front:
@@ -74,6 +83,51 @@ class Front:
         return self.tried.iloc[self.search.nearest]
 
 
+class _Trials:
+    """A case as a function on the unit cube, which keeps every design that it is given."""
+
+    def __init__(self, case: Case, goal: Goal) -> None:
+        self.case = case
+        self.goal = goal
+        self.variables = searched_variables(case)
+        self._names = [*goal.names, *following_sizes(case)]
+        self._batches: list[OutputColumns] = []
+
+    def _evaluate(self, points: np.ndarray) -> OutputColumns:
+        designs = with_idle_settled(self.case, decoded(self.variables, points))
+        self._batches.append(evaluate_with(self.case, designs, self._names, self.goal.samples))
+        return self._batches[-1]
+
+    def problem(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The objectives to minimise, and the excesses over the constraints."""
+        batch = self._evaluate(points)
+        return self.goal.minimised(batch), excesses(self.goal.constraints, batch)
+
+    def with_violation(self, points: np.ndarray) -> tuple[OutputColumns, np.ndarray]:
+        """The outputs, and the sum of each design's excesses. That is NaN where a design cannot work."""
+        batch = self._evaluate(points)
+        return batch, np.maximum(excesses(self.goal.constraints, batch), 0).sum(axis=1)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        batches = self._batches
+        return pd.DataFrame({name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]})
+
+
+def _with_cheap_end(trials: _Trials, search: pareto.Search, seed: int) -> pareto.Search:
+    """The search with the true cheap end of its front, in place of any designs that this beats."""
+    cheapest = trials.table.iloc[search.front].nsmallest(_STARTS, "annual_cost")
+    points = cheap_end(trials.with_violation, trials.variables, encoded(trials.variables, cheapest), seed)
+    _, violation = trials.with_violation(points)
+    tried = trials.table
+    newest = np.arange(len(tried) - len(points), len(tried))
+    candidates = np.concatenate([newest[violation == 0], search.front])
+    scores = trials.goal.minimised(tried.iloc[candidates])
+    is_finite = np.isfinite(scores).all(axis=1)
+    front = candidates[is_finite][pareto.nondominated(scores[is_finite])]
+    return replace(search, front=front, evaluations=len(tried))
+
+
 def find_front(
     case: Case,
     goal: Goal,
@@ -85,15 +139,8 @@ def find_front(
     budget: int | None = None,
 ) -> Front:
     """Search the case's variables. With a `budget` of runs, emulators choose the designs to run."""
-    variables = searched_variables(case)
-    names = [*goal.names, *following_sizes(case)]
-    batches: list[dict[str, np.ndarray]] = []
-
-    def problem(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        batch = evaluate_with(case, with_idle_settled(case, decoded(variables, points)), names, goal.samples)
-        batches.append(batch)
-        minimised = np.column_stack([batch[name] * sense for name, sense in goal.objectives.items()])
-        return minimised, excesses(goal.constraints, batch)
+    trials = _Trials(case, goal)
+    variables, problem = trials.variables, trials.problem
 
     def snap(points: np.ndarray) -> np.ndarray:
         return encoded(variables, decoded(variables, points))
@@ -115,7 +162,10 @@ def find_front(
             objectives=len(goal.objectives),
             progress=progress,
         )
-    tried = pd.DataFrame({name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]})
+        has_auto_size = any(size_set_by(case, name) for name in auto_variables(case))
+        if has_auto_size and goal.objectives.get("annual_cost") == 1 and len(search.front):
+            search = _with_cheap_end(trials, search, seed)
+    tried = trials.table
     table = tried.iloc[search.front].drop(columns="status").sort_values(list(goal.objectives), ignore_index=True)
     labels = _labels(table, goal.objectives) if len(table) else ""
     return Front(case, table.assign(marks=labels), search, tried)
