@@ -34,7 +34,7 @@ PLANTS = (
 def _plant(name: str, study: str, peer: str) -> None:
     one, every = (load_study(study, Options(jobs=jobs)).cases[name] for jobs in (1, None))
     first = next(iter(one.variables))
-    default = {first: np.full(DESIGNS, one.model.input(first).default)}
+    default = {first: np.full(DESIGNS, one.values({}, 1)[first])}
     across = decoded(one.variables, qmc.Sobol(len(one.variables), rng=0).random(DESIGNS))
     choices = {name: np.full(DESIGNS, one.fixed[name]) for name in one.variables if name in one.fixed}
     batches = {"default design": default | choices, f"designs across the study {study}": across}

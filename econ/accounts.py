@@ -98,6 +98,7 @@ class Displaced(NamedTuple):
 
     electricity: Floats  # in each period
     gas: Floats
+    water: Floats | float = 0.0  # m³
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,6 +216,7 @@ class Accounts:
             "degradation": [
                 Stream(electricity_worth, horizon.yearly(prices.electricity_escalation) * lost),
                 Stream(prices.gas * self.displaced.gas, horizon.yearly(prices.gas_escalation) * lost),
+                Stream(prices.water * self.displaced.water, horizon.yearly() * lost),
             ],
             "incentive": [
                 _income(self.subsidy, horizon.once(0)),
@@ -247,18 +249,19 @@ class Accounts:
         """What is paid in each year."""
         return total(stream for streams in self.streams.values() for stream in streams)
 
-    def backup_cost(self, backup_electricity: Floats) -> Floats:
-        """The part of the annual cost that is the backup's: its price and upkeep, its electricity, and all the gas."""
+    def backup_cost(self, backup_electricity: Floats, backup_water: Floats | float = 0.0) -> Floats:
+        """The backup's part of the annual cost: its price and upkeep, its electricity and water, and all the gas."""
         parts = self.annual_parts
         upkeep = parts["maintenance"] * _share(self.backup_investment, self.investment)
         electricity = (parts["electricity"] + parts["demand"]) * _share(backup_electricity, self.electricity)
         carbon = self.terms.prices.carbon * self.terms.emissions.of(backup_electricity, self.purchases.gas) / 1000
-        return parts["backup"] + upkeep + electricity + parts["gas"] + carbon
+        water = parts["water"] * _share(backup_water, self.purchases.water)
+        return parts["backup"] + upkeep + electricity + water + parts["gas"] + carbon
 
 
 def _income(amount: Floats, schedule: Floats) -> Stream:
     return Stream(0 - amount, schedule)  # a plain minus would make a negative zero, which tables print as -0
 
 
-def _share(part: Floats, whole: Floats) -> Floats:
+def _share(part: Floats | float, whole: Floats) -> Floats:
     return part / np.where(whole > 0, whole, np.inf)

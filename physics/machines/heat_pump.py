@@ -1,9 +1,10 @@
 """An air-source heat pump whose COP and capacity follow the outdoor air.
 
 Its COP keeps the share of Carnot's that its SEER or HSPF implies at one outdoor temperature. Every
-constant here is an assumption for a usual split unit.
+constant here without a source is an assumption for a usual split unit.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,19 @@ _CONDENSING_APPROACH, _EVAPORATING_APPROACH = 15.0, 10.0  # K, outdoors
 _LEAST_LIFT = 25.0  # K, that the expansion valve needs
 _NOMINAL_COOLING_AIR, _NOMINAL_HEATING_AIR = ZERO_CELSIUS + 35, ZERO_CELSIUS + 8.3
 _COOLING_SLOPE, _HEATING_SLOPE = -0.007, 0.022  # of the nominal capacity, per K of air
+
+# For a ducted split unit. The US minimum of 2023 is stated as 14.3 SEER2 or 15 SEER, and as 7.5 HSPF2 or 8.8 HSPF.
+SEER2_PER_SEER, HSPF2_PER_HSPF = 0.95, 0.85
+
+# The EU's rating seasons, from EN 14825: the hours at each whole °C. The load falls linearly to none at 16 °C.
+# fmt: off
+_EU_COOLING_HOURS = dict(enumerate(
+    (205, 227, 225, 225, 216, 215, 218, 197, 178, 158, 137, 109, 88, 63, 39, 31, 24, 17, 13, 9, 4, 3, 1), start=17))
+_EU_HEATING_HOURS = dict(enumerate(  # the average climate
+    (1, 25, 23, 24, 27, 68, 91, 89, 165, 173, 240, 280, 320, 357, 356, 303, 330, 326, 348, 335, 315, 215, 169, 151, 105,
+     74), start=-10))
+# fmt: on
+_EU_NO_LOAD = 16.0
 
 
 class Duty(NamedTuple):
@@ -50,6 +64,18 @@ def _cooling_lift(air: Floats | float) -> Floats:
 
 def _heating_lift(air: Floats | float, coil: float = _WARM_COIL) -> Floats:
     return np.maximum(coil - air + _EVAPORATING_APPROACH, _LEAST_LIFT)
+
+
+def _lift_over_season(lift: Callable[[Floats | float], Floats], hours_at: dict[int, int], rated_air: float) -> float:
+    """The season's mean lift, weighted by its load, over the lift at which the COP equals the rating."""
+    air = np.array(list(hours_at), dtype=float)
+    load = np.array(list(hours_at.values())) * np.abs(air - _EU_NO_LOAD)
+    return float(np.average(lift(air + ZERO_CELSIUS), weights=load) / lift(rated_air))
+
+
+# With these, a heat pump that follows the weather gives its EU rating over the EU's season.
+SEER_PER_EU_SEER = BTU_PER_WH * _lift_over_season(_cooling_lift, _EU_COOLING_HOURS, _SEER_AIR)
+HSPF_PER_SCOP = BTU_PER_WH * _lift_over_season(_heating_lift, _EU_HEATING_HOURS, _HSPF_AIR)
 
 
 def duty(loads: Loads, air: Floats, follows_weather: bool) -> Duty:

@@ -1,18 +1,18 @@
-"""A house as one thermal mass with an ideal thermostat. Its loads are sensible: it has no moisture.
+"""A house, or any other building, as one thermal mass with an ideal thermostat.
 
-    C dT/dt = G (T_air - T) + internal gains + aperture × GHI + supplied heat
+    C dT/dt = G (T_air - T) + gains + supplied heat
 
-C is its heat capacity, G its conductance, and GHI the global horizontal irradiance. Each hour is integrated exactly.
+C is its heat capacity and G its conductance. Each hour is integrated exactly. The building stores no moisture: while
+it is cooled, the coil also dries the outdoor air that comes in.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from physics.numerics.compiled import equation, kernel, on_arrays
-from physics.units import HOUR, HOURS, WORKDAYS, Floats, daily_window
+from physics.numerics.compiled import kernel
+from physics.units import HOUR, HOURS, Floats
 
 
 class Loads(NamedTuple):
@@ -23,56 +23,60 @@ class Loads(NamedTuple):
     hot_water: Floats = np.zeros(HOURS)
 
 
-class House(NamedTuple):
-    """The building, and the set points at home and away."""
+class Zone(NamedTuple):
+    """A building under its weather. All but its heat capacity are given for each hour."""
 
-    conductance: float  # W/K to the outdoor air, ventilation included
     heat_capacity: float  # J/K
-    solar_aperture: float  # m² of global horizontal irradiance that get in
-    internal_gains: float  # W
-    cool_above: float  # K, like the next three
-    heat_below: float
-    away_cool_above: float
-    away_heat_below: float
-    leave_hour: float  # on Monday to Friday
-    return_hour: float
-    peak_power: float  # W that the emitters can add or remove
+    conductance: Floats  # W/K to the outdoor air, ventilation included
+    air: Floats  # K outdoors
+    gains: Floats  # W from the sun, people, lights and appliances
+    latent: Floats  # W that it takes to dry the outdoor air, in any hour of cooling
+    cool_above: Floats  # K, like the next
+    heat_below: Floats
 
 
-@equation
-def _unconditioned(house: House, air: Floats, ghi: Floats) -> Floats:
-    """The temperature that the house tends to when left alone."""
-    return air + (house.internal_gains + house.solar_aperture * ghi) / house.conductance
+class Peaks(NamedTuple):
+    """The most W of each service. That of cooling includes the latent load."""
+
+    cooling: float
+    heating: float
 
 
-def steady_peak(house: House, air: Floats, ghi: Floats) -> float:
-    """W that would hold the set points in the year's worst hour, if it lasted."""
-    free = on_arrays(_unconditioned)(house, air, ghi)
-    return house.conductance * max(free.max() - house.cool_above, house.heat_below - free.min(), 0.0)
+def steady_peaks(zone: Zone, cool_above: float, heat_below: float) -> Peaks:
+    """The W that would hold these temperatures in the year's worst hour for each, if that hour lasted."""
+    sensible = zone.conductance * (zone.air - cool_above) + zone.gains
+    heating = zone.conductance * (heat_below - zone.air) - zone.gains
+    return Peaks(float((sensible + zone.latent).max(initial=0, where=sensible > 0)), float(heating.max(initial=0)))
 
 
 @kernel
-def _thermostat(house: House, air: Floats, ghi: Floats, absent: NDArray[np.bool_]) -> Floats:
-    """Heat added in each hour, negative for cooling, so that the hour ends within the set points."""
-    supplied = np.empty(len(air))
-    approach = -math.expm1(-house.conductance * HOUR / house.heat_capacity)  # the share of the way in an hour
-    indoor = (house.cool_above + house.heat_below) / 2
+def _thermostat(zone: Zone, peaks: Peaks) -> Floats:
+    """Sensible heat added in each hour, negative for cooling, so that the hour ends within the set points."""
+    supplied = np.empty(len(zone.air))
+    approaches = np.empty(len(zone.air))  # the share of the way to a steady state that it goes in each hour
+    for hour in range(len(zone.air)):
+        approaches[hour] = -math.expm1(-zone.conductance[hour] * HOUR / zone.heat_capacity)
+    indoor = (zone.cool_above[0] + zone.heat_below[0]) / 2
     for _ in range(50):  # until the year ends as it began
         start = indoor
-        for hour in range(len(air)):
-            lowest = house.away_heat_below if absent[hour] else house.heat_below
-            highest = house.away_cool_above if absent[hour] else house.cool_above
-            floating = indoor + approach * (float(_unconditioned(house, air[hour], ghi[hour])) - indoor)
-            wanted = (min(max(floating, lowest), highest) - floating) * house.conductance / approach
-            supplied[hour] = min(max(wanted, -house.peak_power), house.peak_power)
-            indoor = floating + approach * supplied[hour] / house.conductance
+        for hour in range(len(zone.air)):
+            conductance = zone.conductance[hour]
+            approach = approaches[hour]
+            unconditioned = zone.air[hour] + zone.gains[hour] / conductance
+            floating = indoor + approach * (unconditioned - indoor)
+            held = min(max(floating, zone.heat_below[hour]), zone.cool_above[hour])
+            wanted = (held - floating) * conductance / approach
+            # Drying takes its part of the cooling first, but never more than half.
+            most_cooling = max(peaks.cooling - zone.latent[hour], peaks.cooling / 2)
+            supplied[hour] = min(max(wanted, -most_cooling), peaks.heating)
+            indoor = floating + approach * supplied[hour] / conductance
         if abs(indoor - start) < 1e-6:
             break
     return supplied
 
 
-def house_loads(house: House, air: Floats, ghi: Floats) -> Loads:
-    """The loads of a periodic year that starts on a Monday."""
-    absent = daily_window(house.leave_hour, house.return_hour, WORKDAYS)
-    supplied = _thermostat(house, air, ghi, absent)
-    return Loads(cooling=np.where(supplied < 0, -supplied, 0.0), heating=np.where(supplied > 0, supplied, 0.0))
+def zone_loads(zone: Zone, peaks: Peaks) -> Loads:
+    """The cooling and heating of a periodic year, neither of them above its peak."""
+    supplied = _thermostat(zone, peaks)
+    cooling = np.where(supplied < 0, np.minimum(zone.latent - supplied, peaks.cooling), 0.0)
+    return Loads(cooling=cooling, heating=np.where(supplied > 0, supplied, 0.0))

@@ -108,6 +108,11 @@ class Weather:
         return 180.0 if self.latitude >= 0 else 0.0
 
     @cached_property
+    def humidity(self) -> Floats:
+        """The kg of vapour for each kg of dry air, in each hour."""
+        return water.MOLAR_MASS_RATIO * self.vapour_pressure / (self.pressure - self.vapour_pressure)
+
+    @cached_property
     def wet_bulb(self) -> Floats:
         """The air's wet bulb in each hour, in K."""
         return water.wet_bulb(self.air, self.vapour_pressure, self.pressure)

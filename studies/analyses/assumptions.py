@@ -19,6 +19,7 @@ from studies.declare.model import DesignSpace
 from studies.files.site import Site
 from studies.files.summaries import loads_summary, weather_summary
 from studies.files.years.account import Account
+from studies.models.plants import building
 from studies.page.parts import ReportSection, TextTable
 from studies.page.wording import capitalised, listed, number
 
@@ -40,7 +41,7 @@ class Assumptions(Analysis[None, Assumed]):
         return Assumed(spaces, year.loads(case.site, case.design(case.middle)) if year else None)
 
     def findings(self, context: Context, found: Assumed) -> Findings:
-        subtitle = "" if found.loads is None else _site_text(self.study.case.site, found.loads)
+        subtitle = "" if found.loads is None else _site_text(self.study.case, found.loads)
         return Findings(subtitle=subtitle, sections=Deferred(self._sections, context, found))
 
     def _sections(self, context: Context, found: Assumed) -> Iterator[ReportSection]:
@@ -74,9 +75,15 @@ class Assumptions(Analysis[None, Assumed]):
         return ReportSection("Sources", [*sorted(cited), *own_models, closing])
 
 
-def _site_text(site: Site, loads: Loads) -> str:
-    weather = site.weather
-    source = Path(site.documents["loads"].name).name if site.has_loads else "the built-in house, sensible only"
+def _source_of_loads(case: Case) -> str:
+    if case.site.has_loads:
+        return Path(case.site.documents["loads"].name).name
+    return building.in_words(case.design(case.middle))
+
+
+def _site_text(case: Case, loads: Loads) -> str:
+    weather = case.site.weather
+    source = _source_of_loads(case)
     by_kind = {"cooling": loads.cooling, "heating": loads.heating}
     if loads.hot_water.any():
         by_kind["hot water"] = loads.hot_water
@@ -119,9 +126,17 @@ def _inputs_grid(label: str, case: Case, space: DesignSpace) -> TextTable:
     rows = [
         [capitalised(each.title), each.name, _value_text(case, space, each), each.unit, _origin(case, each)]
         for each in case.model.inputs
-        if not case.idle_because(each.name)
+        if not (case.idle_because(each.name) or _is_overruled(case, each))
     ]
     return TextTable([f"Inputs of {label}", "Name", "Value", "Unit", "Origin"], rows, numeric=False)
+
+
+def _is_overruled(case: Case, declared: Input) -> bool:
+    """Whether it only leads to another input, and the study sets that in another way."""
+    chosen = {*case.fixed, *case.variables}
+    if declared.yields_to is None or declared.name in chosen:
+        return False
+    return not chosen.isdisjoint(case.model.rivals_of(declared.name))
 
 
 def _value_text(case: Case, space: DesignSpace, declared: Input) -> str:

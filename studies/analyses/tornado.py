@@ -11,6 +11,7 @@ from studies.analyses.base.context import Context
 from studies.analyses.base.findings import Deferred, Findings
 from studies.analyses.base.study import AnalysisSection, Study
 from studies.cases.case import Case
+from studies.declare.inputs import Input
 from studies.declare.values import OK
 from studies.errors import InputError
 from studies.page.colours import BLUE, DARK, ORANGE
@@ -128,6 +129,15 @@ class Tornado(Analysis[TornadoSection, pd.DataFrame]):
         yield ReportSection("What the design's assumptions do", [text], figures={"tornado": figure})
 
 
+def _is_said_otherwise(case: Case, declared: Input) -> bool:
+    """Of inputs that say one thing, a tornado takes the one that is set, or else the one that the others lead to."""
+    chosen = {*case.given, *case.variables}
+    if declared.name in chosen:
+        return False
+    rivals = case.model.rivals_of(declared.name)
+    return bool(rivals & chosen) or declared.yields_to in rivals
+
+
 def _assumptions(case: Case) -> list[str]:
     """The uncertain inputs; without any, a plant's prices, lives and efficiencies, or another model's every number."""
     if case.uncertain:
@@ -135,4 +145,4 @@ def _assumptions(case: Case) -> list[str]:
     numbers = [each for each in case.model.inputs if not each.is_choice and each.name not in case.variables]
     if case.model.annual:
         numbers = [each for each in numbers if each.is_financial or each.role == "efficiency"]
-    return [each.name for each in numbers if not case.idle_because(each.name)]
+    return [each.name for each in numbers if not (case.idle_because(each.name) or _is_said_otherwise(case, each))]

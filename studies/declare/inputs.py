@@ -48,12 +48,13 @@ def _lacks_loads(site: Site) -> bool:
     return not site.has_loads
 
 
-def _has_hot_water(site: Site) -> bool:
-    return bool(site.loads and site.loads.hot_water.any())
+def _may_have_hot_water(site: Site) -> bool:
+    """A built-in building may, whatever the site."""
+    return site.loads is None or bool(site.loads.hot_water.any())
 
 
-BUILT_IN_HOUSE = SiteCondition(_lacks_loads, "it describes the built-in house, and the loads are given")
-HOT_WATER = SiteCondition(_has_hot_water, "there is no hot water load")
+BUILT_IN_BUILDING = SiteCondition(_lacks_loads, "it describes the built-in building, and the loads are given")
+HOT_WATER = SiteCondition(_may_have_hot_water, "there is no hot water load")
 
 
 @dataclass(frozen=True)

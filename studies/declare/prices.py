@@ -18,6 +18,13 @@ from studies.files import toml_file
 BOOKS = {file.stem: file for file in sorted((Path(__file__).parent / "price_books").glob("*.toml"))}
 DEFAULT_BOOK = "us-2024"
 _COMPLETE_BOOK = "gupta-2011"  # the one that names every price
+# Prices that a complete book for some plant of version 0.1 may lack, each with a price that such a book has.
+_FALLS_BACK_ON = {
+    "water_cooled_price_fixed": "electric_chiller_price_per_kw",
+    "water_cooled_price_per_kw": "electric_chiller_price_per_kw",
+    "cooling_tower_price_per_kw": "electric_chiller_price_per_kw",
+    "water_price_per_m3": "electricity_price_per_kwh",
+}
 _SYMBOLS = {"USD": "$", "EUR": "€", "GBP": "£"}
 _Money = TypeVar("_Money", bound=Quantity)
 
@@ -99,15 +106,27 @@ def require_known_price(name: str, place: str) -> None:
         raise unknown("price", name, known, place)
 
 
+def _fallback(name: str, book: PriceBook) -> Price | None:
+    """A price that the book lacks, in the default book's proportion to one that it has, and so in its own money."""
+    other = _FALLS_BACK_ON.get(name)
+    if other is None or other not in book.prices:
+        return None
+    usual = find_book(DEFAULT_BOOK).prices
+    ratio = usual[name].amounts["value"] / usual[other].amounts["value"]
+    amounts = {option: float(f"{ratio * amount:.4g}") for option, amount in book.prices[other].amounts.items()}
+    return Price(amounts, f"fallback, since the book lacks it: {ratio:.3g} × its {other}, as in {DEFAULT_BOOK}")
+
+
 def _with_book_price(model: Model, each: Input, book: PriceBook) -> Input:
     """The input with the book's price as its default. That may be one price for each option of a choice."""
     name = each.book_name or each.name
-    if name not in book.prices:
+    found = book.prices.get(name) or _fallback(name, book)
+    if found is None:
         raise InputError(
             f'{book.name}: {model.name} needs {name}. Add it, or add based_on = "{DEFAULT_BOOK}" for all that is '
             "missing."
         )
-    amounts, source = book.prices[name]
+    amounts, source = found
     if "value" in amounts:
         return replace(each, default=float(amounts["value"]), source=source)
     choice = next((other for other in model.inputs if set(other.valid) >= set(amounts)), None)

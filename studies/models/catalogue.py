@@ -17,6 +17,7 @@ from studies.declare.preset_files import read_preset
 from studies.declare.price_book import PriceBook
 from studies.declare.prices import DEFAULT_BOOK, find_book, is_money, priced
 from studies.errors import InputError, unknown
+from studies.models.plants.ratings import with_old_ratings
 from studies.models.user.cycle_curve import CURVE_SUFFIXES, curve_model
 from studies.models.user.emulator import Emulator, model_of, open_emulator
 from studies.models.user.functions import from_file, from_function
@@ -132,6 +133,8 @@ def find_model(
     model = _declared(name, place, folder)
     if model.origin is None or model.year:  # a user's other models have no defaults of ours
         model = with_old_preset(model)
+    if model.year:
+        model = with_old_ratings(model)
     if preset and is_file_name(preset):
         model = _with_prices(model, None, book, place)
         model = replace(model, presets={**model.presets, preset: read_preset(Path(preset).expanduser(), model)})

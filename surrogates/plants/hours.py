@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.machines.heat_pump import Duty
+from physics.machines.water_cooled_chiller import ChillerDuty
 from physics.numerics.compiled import float_fields, records
 from physics.site.house import Loads
 from physics.units import Floats
@@ -22,14 +23,18 @@ HOUR = np.dtype(
             "heating_power",  # W that one of HSPF 1 would take for the heating, without its resistance heater
             "water_power",  # and for the hot water
             "resistance",  # W of that resistance heater
+            "chiller_capacity",  # W that a water-cooled chiller could give, or zero if there is none
+            "chiller_power",  # W that its compressor would then take, at a rated COP of 1
         ),
         ("period", np.int64),  # the column of the ledger that this hour is booked in
     ]
 )
 
 
-def hours_of(air: Floats, loads: Loads, duty: Duty, period: NDArray[np.int64]) -> Hours:
-    """The site's air and loads, with the electricity that a heat pump would need for those loads."""
+def hours_of(
+    air: Floats, loads: Loads, duty: Duty, period: NDArray[np.int64], chiller: ChillerDuty | None = None
+) -> Hours:
+    """The site's air and loads, with the electricity that a heat pump or a chiller would need for those loads."""
     columns = {
         "air": air,
         "cooling": loads.cooling,
@@ -39,6 +44,8 @@ def hours_of(air: Floats, loads: Loads, duty: Duty, period: NDArray[np.int64]) -
         "heating_power": duty.heating,
         "water_power": duty.hot_water,
         "resistance": duty.resistance,
+        "chiller_capacity": chiller.capacity if chiller else 0.0,
+        "chiller_power": chiller.full_power if chiller else 0.0,
         "period": period,
     }
     return records(columns, HOUR)

@@ -22,6 +22,7 @@ OUTSIDE = {"air_heater": air_heater, "second_boiler": second_boiler}
 CHOICES = [
     {},
     {"conventional_system": "chiller-and-boiler"},
+    {"conventional_system": "water-cooled-chiller"},
     {"backup": "gas"},
     {"chiller": "constant-cop"},
     {"chiller": "constant-cop", "backup": "gas"},
@@ -93,6 +94,8 @@ def test_the_backup_gives_what_its_purchases_pay_for(plant, choices):
     ratings |= {
         name: value for name, value in {"hspf": 10, "furnace_efficiency": 0.8}.items() if find_model(plant).has(name)
     }
+    if choices.get("conventional_system") == "water-cooled-chiller":
+        pytest.skip("its COP follows its load, and its own tests work that out")
     ledger = ledger_of(plant, choices | ratings)
     by_heat_pump = ledger.year("heat_pump") * 10 / 3.412142
     gas = ledger.total(flow for flow in ledger.flows if (flow.source, flow.sink) == (GAS_MAIN, BURNER))

@@ -13,7 +13,7 @@ from physics.units import HOUR_STARTS, ZERO_CELSIUS, Floats
 from studies.declare.model import DesignSpace
 from studies.declare.values import Faults, OutputColumns, Values, compact, status_of
 from studies.files.site import Site
-from studies.models.plants import house, money
+from studies.models.plants import building, money, ratings
 from studies.models.plants.demand import PEAK_HOURS, Demand, demand_of, has_demand_charge
 from studies.models.plants.parts.orientation import sun_on_plane
 from surrogates.maps.chiller_map import Check
@@ -44,8 +44,8 @@ class AnnualPlant(ABC):
         """`shapes_hours` names the plant's own inputs that change an hourly series, which a batch must share."""
         self.space = space
         self._loads = loads
-        of_house = () if space.site.has_loads else house.NAMES
-        self._shapes_hours = (*of_house, *PEAK_HOURS, *shapes_hours)
+        of_building = () if space.site.has_loads else building.numbers_among(space.ranges)
+        self._shapes_hours = (*of_building, *PEAK_HOURS, *shapes_hours)
         self._last_demand: dict[tuple[float | bool, ...], Demand] = {}
 
     @abstractmethod
@@ -75,7 +75,7 @@ class AnnualPlant(ABC):
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.space.site.warnings, *house.warnings(self.space)]
+        return [*self.space.site.warnings, *building.warnings(self.space), *ratings.warnings(self.space)]
 
     def demand(self, values: Values, hourly: bool = False) -> Demand:
         """The first design's demand. The last one is kept, since a search asks for it in every generation."""
@@ -111,7 +111,7 @@ class AnnualPlant(ABC):
             **money.outputs(operation.ledger, accounts),
             **self.compared(values, demand, operation, accounts),
             **operation.outputs,
-            "status": status_of(_broadcast({**house.faults(self.space.site, values), **operation.faults})),
+            "status": status_of(_broadcast({**building.faults(self.space.site, values), **operation.faults})),
         }
 
     def __call__(self, values: Values, on_physics: bool = False) -> OutputColumns:

@@ -16,7 +16,7 @@ from studies.declare.inputs import Input, InSI, needed_options
 from studies.declare.model import DesignSpace, Model, Preset
 from studies.declare.outputs import Output
 from studies.declare.values import Faults, OutputColumns, Values
-from studies.models.plants import house, money
+from studies.models.plants import building, money
 from studies.models.plants.annual import AnnualPlant, Operation, compacted
 from studies.models.plants.demand import Demand
 from studies.models.plants.economy_inputs import ENERGY, FINANCE, SOLAR_FINANCE
@@ -58,7 +58,7 @@ class PlantOfParts(AnnualPlant):
         self.parts = [kind(space) for kind in kinds if _is_chosen(kind, space)]
         (self._backup,) = (part for part in self.parts if isinstance(part, BackupPart))
         self._added = [part for part in self.parts if part is not self._backup]
-        super().__init__(space, house.loads, [name for part in self.parts for name in part.shapes_hours])
+        super().__init__(space, building.loads, [name for part in self.parts for name in part.shapes_hours])
 
     @property
     def check(self) -> Check | None:
@@ -100,6 +100,7 @@ class PlantOfParts(AnnualPlant):
         displaced = Displaced(
             electricity=plants.backup.electricity_displaced(ledger, demand.hours) * np.reshape(solar_share, (-1, 1)),
             gas=plants.backup.gas_displaced(ledger) * solar_share,
+            water=plants.backup.water_displaced(ledger, demand.hours) * solar_share,
         )
         return Operation(ledger, Equipment(backup, solar), displaced, outputs, faults)
 
@@ -145,7 +146,7 @@ def _inputs(parts: Sequence[type[Part]], is_solar: bool, changes: Mapping[str, M
     declared = [
         *(each for part in parts for each in part.sizes),
         *(each for part in parts for each in part.inputs),
-        *house.HOUSE,
+        *building.INPUTS,
         *ENERGY,
         *FINANCE,
         *(SOLAR_FINANCE if is_solar else ()),
@@ -189,10 +190,10 @@ def plant_model(
     _require_own_sizes(parts)
     is_solar = not all(issubclass(part, BackupPart) for part in parts)
     inputs = _inputs(parts, is_solar, changes or {})
-    year = Year(loads=house.loads, is_reference=True, reference_choice="conventional_system")
+    year = Year(loads=building.loads, is_reference=True, reference_choice="conventional_system")
     if is_solar:
         year = Year(
-            loads=house.loads,
+            loads=building.loads,
             reference="conventional",
             reference_choice="conventional_system",
             sizes=tuple(dict.fromkeys(part.main_size for part in parts if part.main_size)),

@@ -1,4 +1,4 @@
-"""What a batch of designs must serve: the hourly loads, a heat pump's duty for them, and the tariff's periods."""
+"""What a batch of designs must serve: the hourly loads, the backup's duty for them, and the tariff's periods."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from econ.tariffs import Periods, billing_periods
 from physics.machines import heat_pump
+from physics.machines.water_cooled_chiller import ChillerDuty, chiller_duty
 from physics.site.house import Loads
 from physics.units import HOURS, MONTH_OF_HOUR, daily_window
 from studies.declare.values import Values
@@ -13,13 +14,15 @@ from studies.files.site import Site
 from surrogates.plants.hours import Hours, hours_of
 
 PEAK_HOURS = ("peak_start_hour", "peak_end_hour")
+WATER_COOLED = "water-cooled-chiller"  # an option of `conventional_system`
 
 
 class Demand(NamedTuple):
     loads: Loads
     duty: heat_pump.Duty
+    chiller: ChillerDuty | None  # if the reference system is water-cooled
     periods: Periods
-    hours: Hours  # all three, as the kernel reads them
+    hours: Hours  # all these, as the kernel reads them
 
 
 def has_demand_charge(values: Values) -> bool:
@@ -41,5 +44,8 @@ def _periods(site: Site, values: Values, hourly: bool) -> Periods:
 def demand_of(site: Site, loads: Loads, values: Values, hourly: bool = False) -> Demand:
     """The first design's demand. With `hourly`, each hour is a period of its own, which makes the ledger a trace."""
     duty = heat_pump.duty(loads, site.weather.air, follows_weather=values["heat_pump"] == "weather")
+    chiller = None
+    if values.get("conventional_system") == WATER_COOLED:
+        chiller = chiller_duty(loads.cooling, site.weather.wet_bulb, values["water_cooled_approach_k"][0])
     periods = _periods(site, values, hourly)
-    return Demand(loads, duty, periods, hours_of(site.weather.air, loads, duty, periods.of_hour))
+    return Demand(loads, duty, chiller, periods, hours_of(site.weather.air, loads, duty, periods.of_hour, chiller))

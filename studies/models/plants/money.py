@@ -12,7 +12,7 @@ from physics.units import Floats
 from studies.declare.values import OutputColumns, Values, share
 from surrogates.plants.flows import BURNER, GAS_MAIN, GRID, HEAT_PUMP, HEATING, HOT_WATER, WATER_MAIN, Flow
 from surrogates.plants.ledger import ROUND_OFF, Ledger
-from surrogates.plants.parts.backup import electricity_bought
+from surrogates.plants.parts.backup import electricity_bought, water_bought
 
 _LEAST_UNMET = 10 * ROUND_OFF  # a share of the load below which it is the round-off of several totals
 _NO_PRICE = np.zeros(1)  # of what a plant has no part to sell or to buy, and so no input for
@@ -100,6 +100,7 @@ def outputs(ledger: Ledger, accounts: Accounts) -> OutputColumns:
         "load_kwh": ledger.load,
         "electricity_kwh": accounts.electricity,
         "gas_kwh": accounts.purchases.gas,
+        "water_m3": accounts.purchases.water,
         "emissions_kg": accounts.emissions,
         "primary_energy_kwh": accounts.primary_energy,
         **{f"annual_{name}_cost": cost for name, cost in accounts.annual_parts.items()},
@@ -128,7 +129,7 @@ def saving_outputs(ledger: Ledger, own: Accounts, reference: Accounts, same_fuel
     `same_fuel` is the conventional system that runs on the fuel of the plant's backup. It is often the reference.
     """
     saved = savings(own, reference)
-    solar_cost = own.annual_cost - own.backup_cost(electricity_bought(ledger).sum(axis=1))
+    solar_cost = own.annual_cost - own.backup_cost(electricity_bought(ledger).sum(axis=1), water_bought(ledger))
     return {
         "cost_per_solar_kwh": unit_cost(solar_cost, ledger.solar_energy),
         "annual_saving": saved.annual,

@@ -19,7 +19,11 @@ MODEL = plant_model(
     "solar-thermal",
     "A year of collectors, tank and backup for heating and hot water, with its costs",
     [CollectorField, WaterTank, ConventionalBackup],
-    changes={"collector_area_m2": {"default": 6.0}, "storage_exergy_kwh": {"default": 4.0, "source": "assumption"}},
+    changes={
+        "collector_area_m2": {"default": 6.0},
+        "storage_exergy_kwh": {"default": 4.0, "source": "assumption"},
+        "electric_chiller_price_per_kw": {"when": {}},  # a gas backup has that chiller beside a heat pump as reference
+    },
     presets={"gupta-2011": _GUPTA},
     limits=("The tank is fully mixed and ends the year as it began. Pipes lose no heat.",),
     sources=(sources.GUPTA,),

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from physics.numerics.compiled import Record, inner_equation
+from physics.machines.cooling_tower import tower_water
+from physics.machines.water_cooled_chiller import chiller_electricity, part_load
+from physics.numerics.compiled import Record, inner_equation, on_arrays
 from physics.numerics.lanes import Fields, Lanes, maximum, spread
-from physics.units import Floats
+from physics.units import KWH, Floats
 from surrogates.plants.flows import (
     BURNER,
     COOLING,
@@ -20,17 +22,21 @@ from surrogates.plants.flows import (
     SERVICES,
     SURROUNDINGS,
     UNMET,
+    WATER_MAIN,
     WIRING,
     Entry,
     Flow,
     Node,
+    Tally,
     supply,
 )
 from surrogates.plants.hours import Hours, by_period
 from surrogates.plants.ledger import ROUND_OFF, Ledger
-from surrogates.plants.parts.part import KernelPart, Served
+from surrogates.plants.parts.part import TRICKLE, KernelPart, Served
 
-HEAT_PUMP_POWER = Flow("heat_pump", WIRING, HEAT_PUMP)
+HEAT_PUMP_POWER = Flow("heat_pump", WIRING, HEAT_PUMP)  # with the fan and the pumps of a water-cooled chiller
+COMPRESSOR = Tally("compressor", "kWh")  # the part of that which a water-cooled chiller's compressor takes
+BACKUP_WATER = Flow("backup_water", WATER_MAIN, SURROUNDINGS, "m³")
 BURNER_GAS = Flow("burner_gas", GAS_MAIN, BURNER)
 FLUE_LOSS = Flow("flue_loss", BURNER, SURROUNDINGS)
 
@@ -60,6 +66,32 @@ class Fuels(NamedTuple):
     electric_cooling: bool
     electric_heat: bool  # for heating and hot water
     fires_machine: bool
+    water_cooled: bool  # whether its electric cooling is by a chiller with a wet tower
+
+
+class WaterCooled(NamedTuple):
+    """A water-cooled chiller with its tower. Its capacity in each hour is among the `Hours`."""
+
+    per_cop: Floats  # 1 / its rated COP
+    fan: Floats  # W for each W rejected
+    pumps: Floats  # W while it runs
+    bleed: Floats  # the water that is drained, as a share of that evaporated
+
+    def water(self, cooling: Floats, compressor: Floats) -> Floats:
+        """The m³ in each period, for so many kWh in each."""
+        return tower_water((cooling + compressor) * KWH, self.bleed[:, None])
+
+    def alone(self, hours: Hours) -> tuple[Floats, Floats]:
+        """The kWh of electricity and the m³ of water in each period, if it gave all of the cooling."""
+        power, running = on_arrays(part_load)(hours["cooling"] / np.maximum(hours["chiller_capacity"], TRICKLE))
+        cooling = by_period(hours, hours["cooling"])
+        compressor = self.per_cop[:, None] * by_period(hours, power * hours["chiller_power"])
+        pumps = self.pumps[:, None] * by_period(hours, running)
+        electricity = on_arrays(chiller_electricity)(cooling, compressor, self.fan[:, None], pumps)
+        return electricity, self.water(cooling, compressor)
+
+
+_NO_CHILLER = WaterCooled(*np.zeros((4, 1)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +100,7 @@ class Backup(KernelPart):
     per_seer: Floats  # 1 / SEER, in Wh/Btu
     per_hspf: Floats  # 1 / HSPF
     burner_efficiency: Floats
+    water_cooled: WaterCooled | None = None  # which then cools, in place of a heat pump or an air-cooled chiller
 
     @property
     def fuels(self) -> Fuels:
@@ -75,7 +108,13 @@ class Backup(KernelPart):
             electric_cooling=self.suppliers.cooling == HEAT_PUMP,
             electric_heat=self.suppliers.heating == HEAT_PUMP,
             fires_machine=self.suppliers.cooling == MACHINE,
+            water_cooled=self.water_cooled is not None,
         )
+
+    def columns(self) -> dict[str, Floats]:
+        """Every backup has the same fields, so that all share one compiled kernel."""
+        chiller = self.water_cooled or _NO_CHILLER
+        return {**super().columns(), "per_cop": chiller.per_cop, "tower_fan": chiller.fan, "tower_pumps": chiller.pumps}
 
     def booked(self) -> tuple[Entry, ...]:
         return (
@@ -84,13 +123,23 @@ class Backup(KernelPart):
             supply("backup_hot_water", self.suppliers.hot_water, HOT_WATER),
             UNMET,
             HEAT_PUMP_POWER,
+            COMPRESSOR,
         )
 
     def derived(self, ledger: Ledger, hours: Hours) -> dict[Entry, Floats]:
-        return {
-            **burner_flows(ledger.out_of(BURNER), self.burner_efficiency),
-            UNMET: _beyond_round_off(ledger["unmet"], ledger["cooling_load"]),
-        }
+        flows = burner_flows(ledger.out_of(BURNER), self.burner_efficiency)
+        flows[UNMET] = _beyond_round_off(ledger["unmet"], ledger["cooling_load"])
+        if self.water_cooled:
+            flows[BACKUP_WATER] = self.water_cooled.water(ledger["backup_cooling"], ledger["compressor"])
+        return flows
+
+    def water_displaced(self, ledger: Ledger, hours: Hours) -> Floats:
+        """The year's m³ of water that it would take besides, if no other part gave anything."""
+        if not self.water_cooled:
+            return np.zeros(1)
+        _, by_periods = self.water_cooled.alone(hours)
+        water = by_periods.sum(axis=1)
+        return _beyond_round_off(water - water_bought(ledger), water)
 
     def gas_displaced(self, ledger: Ledger) -> Floats:
         """The year's kWh of gas that it would burn besides, if no other part gave anything."""
@@ -106,7 +155,9 @@ class Backup(KernelPart):
     def electricity_displaced(self, ledger: Ledger, hours: Hours) -> Floats:
         """The kWh in each period that it would buy besides, if no other part gave anything."""
         electricity = np.zeros((1, 1))
-        if self.fuels.electric_cooling:
+        if self.water_cooled:
+            electricity, _ = self.water_cooled.alone(hours)
+        elif self.fuels.electric_cooling:
             electricity = electricity + self.per_seer[:, None] * by_period(hours, hours["cooling_power"])
         if self.fuels.electric_heat:
             pumped = self.per_hspf[:, None] * by_period(hours, hours["heating_power"] + hours["water_power"])
@@ -117,6 +168,11 @@ class Backup(KernelPart):
 def electricity_bought(ledger: Ledger) -> Floats:
     """The kWh in each period that the heat pump or chiller takes from the grid. PV serves any pumps first."""
     return np.minimum(ledger["heat_pump"], ledger["electricity"])
+
+
+def water_bought(ledger: Ledger) -> Floats:
+    """The year's m³ for the tower of a water-cooled chiller."""
+    return ledger.total(flow for flow in ledger.flows if flow == BACKUP_WATER).sum(axis=1)
 
 
 def burner_flows(heat: Floats, efficiency: Floats) -> dict[Entry, Floats]:
@@ -138,15 +194,22 @@ class Left(NamedTuple):
 def serve_the_rest(fuels: Fuels, plant: Fields, hour: Record, served: Served, totals: Fields) -> Left:
     """A heat pump takes, for each load, the share of its electricity that the other parts left of that load.
 
-    Heat pumps and burners are sized for the peak, so only cooling by a fired machine can fall short.
+    A water-cooled chiller takes what its part load needs. Heat pumps, chillers and burners are sized for the peak, so
+    only cooling by a fired machine can fall short.
     """
     cooling = heating = hot_water = electricity = spread(0.0, served.cooling)
     if hour.cooling > 0:
         left = maximum(hour.cooling - served.cooling, 0)
         if fuels.electric_cooling:
             cooling = left
-            electricity += left * (hour.cooling_power / hour.cooling) * plant.per_seer
             totals.backup_cooling += left
+            if fuels.water_cooled:
+                power, running = part_load(left * (1 / hour.chiller_capacity))
+                compressor = power * hour.chiller_power * plant.per_cop
+                totals.compressor += compressor
+                electricity += chiller_electricity(left, compressor, plant.tower_fan, running * plant.tower_pumps)
+            else:
+                electricity += left * (hour.cooling_power / hour.cooling) * plant.per_seer
         else:
             totals.backup_cooling += served.fired_cooling
             totals.unmet += maximum(left - served.fired_cooling, 0)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from physics.fluids import water
+from physics.machines.cooling_tower import tower_water
 from physics.machines.heat_pump import daily_mean
-from physics.units import KWH, ZERO_CELSIUS, Floats
+from physics.units import KWH, Floats
 from surrogates.maps.chiller_map import RATED_DRIVING, RATED_REJECTION, ChillerMap, Columns
 from surrogates.plants.flows import (
     BURNER,
@@ -34,8 +34,6 @@ from surrogates.plants.parts.sorption_step import Sorption
 
 CYCLES = 6  # that an hourly control chooses from
 TOWER_WATER = Flow("water", WATER_MAIN, SURROUNDINGS, "m³")
-# m³ that a tower evaporates for each kWh, if all of the heat leaves as vapour
-_EVAPORATED = KWH / water.latent_heat(np.array(ZERO_CELSIUS + 30)) / water.TANK_DENSITY
 
 
 class Rejection(NamedTuple):
@@ -200,7 +198,7 @@ class SorptionMachine(KernelPart):
         if self.outdoor.bleed is None:
             return {}
         rejected = ledger.into(MACHINE) - ledger["pump_driving"]
-        return {TOWER_WATER: rejected * _EVAPORATED * (1 + self.outdoor.bleed[:, None])}
+        return {TOWER_WATER: tower_water(rejected * KWH, self.outdoor.bleed[:, None])}
 
     @cached_property
     def _limits(self) -> Limits:

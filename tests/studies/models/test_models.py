@@ -81,11 +81,9 @@ def test_tower_beats_dry_cooler_in_the_desert_and_uses_water(phoenix):
 )
 def test_hourly_trace_serves_each_hours_load_and_adds_up_to_the_year(name, options):
     trace, year = sorpopt.simulate_hourly(name, **options), sorpopt.simulate(name, **options)
-    load, solar = (
-        trace["cooling_load_kw"] + trace["heating_load_kw"],
-        trace["solar_cooling_kw"] + trace["solar_heating_kw"],
-    )
-    served = solar + trace["backup_cooling_kw"] + trace["backup_heating_kw"] + trace["unmet_kw"]
+    load = trace.filter(like="_load_kw").sum(axis=1)
+    solar = trace.filter(like="solar_").sum(axis=1)
+    served = solar + trace.filter(like="backup_").sum(axis=1) + trace["unmet_kw"]
     assert served.to_numpy() == pytest.approx(load.to_numpy(), abs=1e-3)
     assert solar.sum() / load.sum() == pytest.approx(year["solar_fraction"], abs=1e-5)
     assert trace[["electricity_kw", "gas_kw"]].sum().to_numpy() == pytest.approx(
@@ -96,7 +94,7 @@ def test_hourly_trace_serves_each_hours_load_and_adds_up_to_the_year(name, optio
 
 def test_costs_follow_from_prices_by_hand():
     inputs = {"discount_rate": 0, "rejection_price_per_kw": 0, "degradation_rate": 0, "storage_volume_m3": 2.5}
-    inputs |= {"heat_pump": "constant", "house_peak_kw": 17.6}
+    inputs |= {"heat_pump": "constant", "house_peak_kw": 17.6, "hot_water_l_day": 0}
     plant = sorpopt.simulate(PLANT, inputs=inputs, prices="gupta-2011")
     peak = sorpopt.simulate_hourly(PLANT, inputs=inputs)[["cooling_load_kw", "heating_load_kw"]].max(axis=None)
     parts = {20: 209 * 40 + 264.96 + 779.11 * 2.5, 15: 8000 + 100 * 120 + 304.3 * peak}
@@ -119,9 +117,9 @@ def test_rated_cooling_is_the_chillers_own():
     assert sorpopt.simulate(PLANT)["rated_cooling_kw"] == pytest.approx(chiller["cooling_kw"], rel=0.01)
 
 
-def test_a_plant_without_collectors_says_so():
-    plant = sorpopt.simulate(PLANT, inputs={"collector_area_m2": 0})
-    assert (plant["status"], plant["solar_fraction"]) == ("the sun meets none of the load", 0)
+def test_a_plant_without_collectors_works_and_has_no_solar_cooling_or_heating():
+    plant = sorpopt.simulate(PLANT, inputs={"collector_area_m2": 0, "hot_water_l_day": 0})
+    assert (plant["status"], plant["solar_fraction"]) == ("ok", 0)
 
 
 def test_an_input_without_effect_is_pointed_out():

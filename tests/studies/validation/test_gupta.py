@@ -91,7 +91,8 @@ def test_the_load_file_is_the_house_in_explicit_steps_of_an_hour(weather, loads)
 
 def test_the_built_in_house_follows_explicit_steps_of_a_minute_in_every_hour(phoenix, weather):
     solved = house_loads(weather, steps_an_hour=60)
-    ours = sorpopt.simulate_hourly("conventional", inputs={"house_peak_kw": 17.6}, weather=phoenix["weather"])
+    sensible = {"house_peak_kw": 17.6, "ventilation_l_s": 0}
+    ours = sorpopt.simulate_hourly("conventional", inputs=sensible, weather=phoenix["weather"])
     assert np.abs(1000 * ours["cooling_load_kw"] - solved.cooling).max() < 50  # W, of 17,600
     assert np.abs(1000 * ours["heating_load_kw"] - solved.heating).max() < 50
     assert 1000 * ours["cooling_load_kw"].sum() == pytest.approx(solved.cooling.sum(), rel=1e-3)

@@ -59,7 +59,7 @@ def test_guptas_plant_is_within_a_point_of_a_one_minute_integration(phoenix):
 
 
 def test_mapped_plant_is_within_a_point_of_a_one_minute_integration():
-    inputs = {"incidence_modifier": 0, "heat_pump_below_c": 0, "adsorbent_mass_kg": 60}
+    inputs = {"incidence_modifier": 0, "heat_pump_below_c": 0, "adsorbent_mass_kg": 60, "hot_water_l_day": 0}
     trace = sorpopt.simulate_hourly("solar-adsorption", inputs=inputs)
     chiller, driving = machine_of(Case(MODEL, Site(), {})).chiller, np.arange(50.0, 101, 2)
     water = {

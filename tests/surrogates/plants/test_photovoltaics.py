@@ -32,6 +32,7 @@ def test_energy_closes_every_hour_and_the_battery_keeps_its_limits(battery):
 
 
 def test_a_heat_pump_gives_its_ratings_at_constant_cop_and_less_in_the_heat(phoenix):
-    table = sorpopt.simulate_designs("conventional", pd.DataFrame({"heat_pump": ["constant", "weather"]}), **phoenix)
+    designs = pd.DataFrame({"heat_pump": ["constant", "weather"]})
+    table = sorpopt.simulate_designs("conventional", designs, inputs={"seer": 13, "hspf": 9}, **phoenix)
     assert table["electricity_kwh"][0] == pytest.approx(3.412 * (18184 / 13 + 7464 / 9), rel=1e-3)
     assert table["electricity_kwh"][1] > table["electricity_kwh"][0]

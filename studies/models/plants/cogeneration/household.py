@@ -9,7 +9,7 @@ from studies.declare.inputs import Choice, Count, Derived, Number
 from studies.declare.values import Values
 from studies.errors import InputError
 from studies.files.site import Site
-from studies.models.plants import house
+from studies.models.plants import building
 
 
 def _given(site: Site, kind: str) -> Floats:
@@ -59,7 +59,7 @@ def _scaled(load: Floats, shares: Floats, kilowatt_hours: float) -> Floats:
 
 def loads(site: Site, values: Values) -> Loads:
     """The first design's loads, scaled to its annual totals."""
-    cooling, heating, hot_water = house.loads(site, values)
+    cooling, heating, hot_water = building.loads(site, values)
     heating = np.where(summer(values) & (values["space_heating"] == "winter"), 0, heating)
     if total := values["space_heating_kwh"][0]:
         if not heating.any():

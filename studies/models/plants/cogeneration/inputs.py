@@ -8,13 +8,13 @@ from studies.declare.model import Preset
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import Value
+from studies.models.plants.building import HOUSE
 from studies.models.plants.cogeneration.household import HOUSEHOLD
 from studies.models.plants.economy_inputs import ENERGY, EXPORT_PRICE, FINANCE
-from studies.models.plants.house import HOUSE
 from studies.models.plants.outputs import OUTPUTS as ANY_PLANTS_OUTPUTS
 from studies.models.plants.outputs import cost_parts
 from studies.models.plants.parts import tank
-from studies.models.plants.parts.backups import CONVENTIONAL
+from studies.models.plants.parts.backups import CHILLER_AND_BOILER_INPUTS
 from studies.models.plants.parts.collectors import COLLECTOR_AREA, CollectorField
 from studies.models.stores import store_limits
 from studies.models.stores.sorption_inputs import ADSORBER, STORE_TABLE
@@ -64,7 +64,6 @@ _PLANT = (
     *(replace(life(part, what, years), source="assumption")
       for part, what, years in (("fuel_cell", "fuel cell", 10.0), ("store", "seasonal store", 25.0))),
 )
-_UNUSED = ("conventional_system", "hspf", "heat_pump_price_per_kw")
 INPUTS = (
     Choice("system", "system: the fuel cell with its tank, or a gas furnace, electric hot water and the grid",
            "fuel-cell", ("fuel-cell", "furnace")),
@@ -74,8 +73,7 @@ INPUTS = (
     Number("ventilation_w", "W", "ventilation fans", 50.0, (0, 1e6), role="property"),
     Number("air_handler_w_kw", "W/kW", "air handler's fan: per kW of space heat", 19.4, (0, 200),
            "Mottillo (2006), Table 5.2: 385 W at 19.8 kW", role="property"),
-    *(replace(each, when=_FUEL_CELL if each.name == "burner_efficiency" else {})
-      for each in CONVENTIONAL if each.name not in _UNUSED),
+    *(replace(each, when=_FUEL_CELL if each.name == "burner_efficiency" else {}) for each in CHILLER_AND_BOILER_INPUTS),
     *HOUSEHOLD, *HOUSE, *ENERGY, *FINANCE,
 )
 OUTPUTS = (

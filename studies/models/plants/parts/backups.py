@@ -3,16 +3,22 @@
 from abc import abstractmethod
 from dataclasses import replace
 
+import numpy as np
+
 from econ.annuity import Component
 from physics.machines.heat_pump import peak_heat
+from physics.machines.water_cooled_chiller import ChillerDuty
 from physics.units import Floats
-from studies.declare.inputs import Choice, Derived, Input, Number
+from studies.declare.inputs import Choice, Derived, Input, InSI, Number
 from studies.declare.money_inputs import GUPTA_LIVES, life, price
+from studies.declare.outputs import Output
 from studies.declare.values import Values
 from studies.files.site import Site
-from studies.models.plants.demand import Demand
-from studies.models.plants.parts.part import Designs, Part
-from surrogates.plants.parts.backup import ALL_ELECTRIC, CHILLER_AND_BOILER, Backup, Suppliers
+from studies.models.plants import ratings
+from studies.models.plants.demand import WATER_COOLED, Demand
+from studies.models.plants.outputs import cost_parts
+from studies.models.plants.parts.part import Designs, Part, if_present
+from surrogates.plants.parts.backup import ALL_ELECTRIC, CHILLER_AND_BOILER, Backup, Suppliers, WaterCooled
 
 _GAS = {"backup": "gas"}
 _UNFIRED = {"backup": ("reference", "electric")}
@@ -25,22 +31,44 @@ def _default_system(values: Values, site: Site) -> str:
 
 # fmt: off
 _SYSTEM = Choice("conventional_system", "conventional system: what the building would have anyway", "heat-pump",
-                 ("heat-pump", "chiller-and-boiler"))
-CONVENTIONAL: tuple[Input, ...] = (
-    _SYSTEM,
+                 ("heat-pump", "chiller-and-boiler", WATER_COOLED))
+CHILLER_AND_BOILER_INPUTS: tuple[Input, ...] = (
     Choice("heat_pump", "heat pump model: COP and capacity follow the outdoor air, or are constant", "weather",
            ("weather", "constant")),
-    Number("seer", "Btu/Wh", "SEER: of a heat pump or electric chiller", 13.0, (5, 40), "Gupta (2011), Table 5.2",
-           role="efficiency"),
-    Number("hspf", "Btu/Wh", "HSPF: of a heat pump", 9.0, (3.412, 20), "Gupta (2011), Table 5.2", role="efficiency"),
+    *ratings.COOLING.inputs,
     Number("burner_efficiency", "-", "burner efficiency: of a boiler or gas backup, on the higher heating value", 0.9,
            (0.3, 1.1), "Gupta (2011), §5.6.1.2", role="efficiency"),
-    price("heat_pump_price_per_kw", "$/kW", "heat pump price: per nominal kW"),
     price("electric_chiller_price_per_kw", "$/kW", "electric chiller price",
           when={"conventional_system": "chiller-and-boiler"}),
     price("burner_price_per_kw", "$/kW", "burner price: of a boiler or gas backup"),
     life("heat_pump", "heat pump or electric chiller", 15.0),
     life("burner", "burner", 20.0),
+)
+_WATER_PRICE = price("water_price_per_m3", "$/m³", "water price: for any cooling tower")
+_AS_SORPTION = "assumption: as for a sorption machine's wet tower"
+_WATER_COOLED_INPUTS = (
+    Number("water_cooled_cop", "-", "COP of the water-cooled chiller: at full load, with chilled water leaving at "
+           "6.7 °C and the tower's entering at 29.4 °C", 5.5, (1, 15), "EnergyPlus's DOE-2 centrifugal chiller",
+           role="efficiency"),
+    Number("water_cooled_approach_k", "K", "approach of that chiller's tower: to the wet bulb", 4.0, (0, 30),
+           _AS_SORPTION, role="property"),
+    Number("water_cooled_fan_w_kw", "W/kW", "fan power of that chiller's tower: per kW rejected", 15.0, (0, 200),
+           _AS_SORPTION, role="efficiency"),
+    Number("water_cooled_pumps_w_kw", "W/kW", "pump power of that chiller: per kW of rated cooling, while it runs", 8.0,
+           (0, 500), "assumption: a sorption machine's 80 J/kg, on 0.1 kg/s a kW", role="efficiency"),
+    Number("water_cooled_bleed", "-", "water drained from that chiller's tower: as a share of that evaporated", 0.33,
+           (0, 5), _AS_SORPTION, role="control"),
+    price("water_cooled_price_fixed", "$", "fixed part of the water-cooled chiller's price"),
+    price("water_cooled_price_per_kw", "$/kW", "water-cooled chiller price: per kW of rated cooling"),
+    price("cooling_tower_price_per_kw", "$/kW", "price of that chiller's tower: per kW rejected"),
+    _WATER_PRICE,
+)
+CONVENTIONAL: tuple[Input, ...] = (
+    _SYSTEM,
+    *CHILLER_AND_BOILER_INPUTS,
+    *ratings.HEATING.inputs,
+    price("heat_pump_price_per_kw", "$/kW", "heat pump price: per nominal kW"),
+    *(each.only_when({"conventional_system": WATER_COOLED}) for each in _WATER_COOLED_INPUTS),
 )
 _PV_BACKUP = Choice("backup", "backup: the conventional system itself, or a reversible electric heat pump", "reference",
                     ("reference", "electric"), default_in_0_1="electric", for_others=("gas",))
@@ -54,6 +82,7 @@ _CHOSEN_BACKUP = (
            Derived("that of a heat pump or a burner", lambda values, _: values[_LIFE_OF_BACKUP[values["backup"]]]),
            (1, 100), GUPTA_LIVES, role="finance"),
 )
+_BESIDE_MACHINE = (*_CHOSEN_BACKUP, _WATER_PRICE)  # whose own tower may take water too
 # fmt: on
 
 
@@ -73,11 +102,22 @@ def chiller_and_boiler(values: Values, demand: Demand) -> dict[str, Component]:
     }
 
 
+def _chiller_with_tower(values: Values, duty: ChillerDuty) -> Component:
+    """The tower is sized for the heat that the chiller rejects at its rating."""
+    cooling_kw = np.array([duty.size / 1000])
+    rejected_kw = cooling_kw * (1 + 1 / values["water_cooled_cop"])
+    chiller = values["water_cooled_price_fixed"] + values["water_cooled_price_per_kw"] * cooling_kw
+    tower = values["cooling_tower_price_per_kw"] * rejected_kw
+    return Component(if_present(cooling_kw, chiller + tower), values["heat_pump_life_years"])
+
+
 class BackupPart(Part):
     """Any backup. All of its equipment is one part of the annual cost, `annual_backup_cost`."""
 
     slot = "backup"
     inputs = CONVENTIONAL
+    outputs = (Output("water_m3", "m³/year", "tower water"), *cost_parts(water="water"))
+    shapes_hours = ("water_cooled_approach_k",)
 
     @abstractmethod
     def suppliers(self, designs: Designs) -> Suppliers:
@@ -93,7 +133,7 @@ class BackupPart(Part):
 
 
 class ReferenceSystem(BackupPart):
-    """What the building would have anyway: a heat pump, or an electric chiller and a gas boiler."""
+    """What the building would have anyway: a heat pump, or a gas boiler and a chiller cooled by air or by water."""
 
     @property
     def system(self) -> str:
@@ -103,10 +143,36 @@ class ReferenceSystem(BackupPart):
     def suppliers(self, designs: Designs) -> Suppliers:
         return ALL_ELECTRIC if self.system == "heat-pump" else CHILLER_AND_BOILER
 
+    def _water_cooled(self, designs: Designs) -> ChillerDuty | None:
+        return designs.demand.chiller if self.system == WATER_COOLED else None
+
+    def build(self, designs: Designs) -> Backup:
+        backup = super().build(designs)
+        duty = self._water_cooled(designs)
+        if duty is None:
+            return backup
+        si = InSI(_WATER_COOLED_INPUTS, designs.once)
+        chiller = WaterCooled(
+            per_cop=1 / si["water_cooled_cop"],
+            fan=si["water_cooled_fan_w_kw"],
+            pumps=si["water_cooled_pumps_w_kw"] * duty.size,
+            bleed=si["water_cooled_bleed"],
+        )
+        return replace(backup, water_cooled=chiller)
+
     def equipment(self, designs: Designs) -> dict[str, Component]:
         if self.system == "heat-pump":
             return {"heat_pump": heat_pump(designs.once, designs.demand)}
-        return chiller_and_boiler(designs.once, designs.demand)
+        equipment = chiller_and_boiler(designs.once, designs.demand)
+        if duty := self._water_cooled(designs):
+            equipment["chiller"] = _chiller_with_tower(designs.once, duty)
+        return equipment
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.system != WATER_COOLED or ratings.COOLING.is_default(self.space):
+            return []
+        return ["seer, seer2 and eu_seer have no effect on a water-cooled chiller. Set water_cooled_cop."]
 
 
 class SameFuelSystem(ReferenceSystem):
@@ -144,13 +210,14 @@ class UnfiredBackup(ConventionalBackup):
     """The same beside a sorption machine, which gas would fire."""
 
     when = _UNFIRED
+    inputs = _BESIDE_MACHINE
 
 
 class GasBackup(BackupPart):
     """A burner that gives heat, and drives the sorption machine when the store cannot."""
 
     when = _GAS
-    inputs = _CHOSEN_BACKUP
+    inputs = _BESIDE_MACHINE
 
     def suppliers(self, designs: Designs) -> Suppliers:
         return designs.built["machine"].when_fired

@@ -69,7 +69,6 @@ class ConstantCop(Part):
         return {
             "cop": share(year_of_output(ledger), driving),
             **use_of_machine(ledger, self.rated_cooling(designs)),
-            "water_m3": np.zeros(1),
         }
 
     def faults(self, designs: Designs, ledger: Ledger) -> Faults:

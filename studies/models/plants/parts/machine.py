@@ -30,8 +30,7 @@ MACHINE_OUTPUTS = (
     RATED_COOLING,
     Output("machine_output_kwh", "kWh/year", "output of the machine: its cooling and any heat that it gives"),
     Output("machine_full_load_hours", "h/year", "full-load hours of the machine: its output over its rated cooling"),
-    Output("water_m3", "m³/year", "tower water"),
-    *cost_parts(machine="sorption machine", rejection="tower or cooler", water="water"),
+    *cost_parts(machine="sorption machine", rejection="tower or cooler"),
 )
 # fmt: on
 

@@ -31,7 +31,6 @@ REJECTION = (
            _by_kind(tower=15, cooler=35, aquifer=20), (0, 200), role="efficiency", when=MAPPED),
     Number("tower_bleed", "-", "tower water drained: as a share of that evaporated", 0.33, (0, 5), role="control",
            when=_TOWER),
-    price("water_price_per_m3", "$/m³", "water price", when=_TOWER),
     price("rejection_price_per_kw", "$/kW", "price of the tower, cooler or wells: per kW rejected", when=MAPPED),
 )
 # fmt: on

@@ -25,7 +25,7 @@ from studies.models.plants.parts.part import Designs, Part, if_present
 from studies.models.plants.parts.rejection import REJECTION, rejection_of
 from studies.models.plants.parts.tank import HEATING_WATER
 from surrogates.maps.chiller_map import CAPACITY_TOLERANCE, COP_TOLERANCE, Check, ChillerMap, Columns, MapError
-from surrogates.plants.flows import COOLING, MACHINE, WATER_MAIN
+from surrogates.plants.flows import COOLING, MACHINE
 from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.sorption import CycleTiming, SorptionMachine
 
@@ -163,7 +163,6 @@ class MappedMachine(Part):
         return {
             "cop": share(year_of_cooling(ledger), driving),
             **use_of_machine(ledger, designs.built[self.slot].rated.cooling),
-            "water_m3": ledger.out_of(WATER_MAIN).sum(axis=1),
         }
 
     def faults(self, designs: Designs, ledger: Ledger) -> Faults:

@@ -13,7 +13,7 @@ from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values, share
 from studies.files.site import Site
 from studies.models.machines import absorption_chiller
-from studies.models.plants import auto_ranges, house
+from studies.models.plants import auto_ranges, building
 from studies.models.plants.parts.chiller_table import require_covered, table_of, table_warnings
 from studies.models.plants.parts.machine import CHILLER_SIZE, LEAST_CHILLER, MACHINE_OUTPUTS, RATED_COOLING, fixed_price
 from studies.models.plants.parts.part import Designs
@@ -144,7 +144,7 @@ class TabulatedMachine(MappedMachine):
         warnings = table_warnings(table, space, self._outdoors)
         middle = {**space.choices, **{name: np.array([np.mean(ends)]) for name, ends in space.ranges.items()}}
         _, widest_approach = space.ranges["approach_k"]
-        (beyond,) = self._beyond_table(house.loads(space.site, middle).cooling, np.array([widest_approach]))
+        (beyond,) = self._beyond_table(building.loads(space.site, middle).cooling, np.array([widest_approach]))
         if beyond > _MUCH_LOAD:
             warnings.append(
                 f"{table.points.name}: {beyond:.0%} of the cooling load comes when the cooling water is above its "

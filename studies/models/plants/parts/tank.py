@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from econ.annuity import Component
+from physics.site.buildings import mains_temperature
 from physics.site.solar_loop import tank_surface, tank_volume
 from physics.units import KWH, ZERO_CELSIUS, Floats
 from studies.declare.capabilities import Size
@@ -12,7 +13,8 @@ from studies.declare.inputs import HOT_WATER, Derived, Number
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values
-from studies.models.plants import auto_ranges
+from studies.files.site import Site
+from studies.models.plants import auto_ranges, building
 from studies.models.plants.outputs import cost_parts
 from studies.models.plants.parts.part import Designs, Part, if_present, least_size
 from surrogates.plants.flows import HOT_STORE, SURROUNDINGS
@@ -20,11 +22,17 @@ from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.hot_store import HotStore, water_capacity
 
 _TABLE = "Gupta (2011), Table 5.1"
+_USUAL_TAP_C = 50.0
 _VAST = 1e14  # J/K
 TANK_LIMITS = (
     "The tank is fully mixed and ends the year as it began. Pipes lose no heat. At part load the machine runs for "
     "part of the time, without loss."
 )
+
+
+def _usual_mains_c(site: Site) -> float:
+    return mains_temperature(site.weather) - ZERO_CELSIUS
+
 
 # fmt: off
 STORAGE_EXERGY = Number("storage_exergy_kwh", "kWh", "store size as exergy: one scale for tanks and batteries", 40.0,
@@ -40,16 +48,15 @@ LOSS_COEFFICIENT = Number("tank_u_w_m2_k", "W/m² K", "tank loss coefficient: to
                           f"{_TABLE}, where it is misprinted as kW", role="property")
 HOTTEST = Number("tank_max_c", "°C", "highest tank temperature: heat above it is dumped", 95.0, (50, 100), _TABLE,
                  role="control")
-HEATING_WATER = Number("heating_water_c", "°C", "heating water: the coolest tank that heats the house", 35.0, (25, 80),
-                       role="condition")
+HEATING_WATER = Number("heating_water_c", "°C", "heating water: the coolest tank that heats the building", 35.0,
+                       (25, 80), role="condition")
 DRAWS = (
     HEATING_WATER,
-    Number("tap_water_c", "°C", "tap water: for a hot water load", 50.0, (40, 80), role="condition",
+    Number("tap_water_c", "°C", "tap water: for a hot water load", _USUAL_TAP_C, (40, 80), role="condition",
            when_site=HOT_WATER),
     Number("mains_water_c", "°C", "mains water",
-           Derived("the year's mean air, within 4 to 30",
-                   lambda _, site: min(max(site.weather.air.mean() - ZERO_CELSIUS, 4), 30)), (0, 30), role="condition",
-           when_site=HOT_WATER),
+           Derived("the year's mean air, within 4 to 30", lambda _, site: _usual_mains_c(site)), (0, 30),
+           role="condition", when_site=HOT_WATER),
 )
 TANK_LIFE = life("tank", "tank", 20.0)
 TANK_PRICES = (
@@ -88,6 +95,16 @@ class HotStorePart(Part):
     """What any hot store reports."""
 
     slot = "store"
+
+    @property
+    def warnings(self) -> list[str]:
+        """The site alone cannot say whether a built-in building has hot water, so that is checked here."""
+        space = self.space
+        if not building.lacks_hot_water(space):
+            return []
+        usual = {"tap_water_c": _USUAL_TAP_C, "mains_water_c": _usual_mains_c(space.site)}
+        moved = [name for name, value in usual.items() if space.ranges[name] != (value, value)]
+        return [f"{name} has no effect: {HOT_WATER.otherwise}." for name in moved]
 
     def results(self, designs: Designs, ledger: Ledger) -> OutputColumns:
         return {"dumped_kwh": ledger.year("dumped")}

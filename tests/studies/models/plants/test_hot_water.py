@@ -30,7 +30,8 @@ def test_every_draw_is_served_by_the_sun_or_the_backup_and_counts_in_the_year(na
 
 def test_the_conventional_systems_pay_for_hot_water_by_hand():
     designs = pd.DataFrame({"conventional_system": ["heat-pump", "chiller-and-boiler"]})
-    table = sorpopt.simulate_designs("conventional", designs, loads=LOADS, inputs={"heat_pump": "constant"})
+    inputs = {"heat_pump": "constant", "seer": 13, "hspf": 9}
+    table = sorpopt.simulate_designs("conventional", designs, loads=LOADS, inputs=inputs)
     assert list(table["electricity_kwh"]) == pytest.approx(
         3.41214 * (8760 / 13 + np.array([DRAWS.sum() / 9, 0])), rel=1e-5
     )

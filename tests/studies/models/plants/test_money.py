@@ -80,7 +80,8 @@ def test_a_nominal_rate_gives_the_cost_of_its_real_rate():
 
 def test_emissions_primary_energy_and_the_cost_of_a_tonne_by_hand():
     base = sorpopt.simulate("conventional")
-    plant = sorpopt.simulate("solar-absorption", inputs={"backup": "gas"})
+    fired = {"backup": "gas", "conventional_system": "heat-pump"}
+    plant = sorpopt.simulate("solar-absorption", inputs=fired)
     emitted = 0.403 * plant["electricity_kwh"] + 0.181 * plant["gas_kwh"]
     assert plant["emissions_kg"] == pytest.approx(emitted)
     assert plant["primary_energy_saved_kwh"] == pytest.approx(
@@ -88,7 +89,7 @@ def test_emissions_primary_energy_and_the_cost_of_a_tonne_by_hand():
     )
     per_tonne = (plant["annual_cost"] - base["annual_cost"]) / (base["emissions_kg"] - emitted) * 1000
     assert plant["cost_per_tonne_avoided"] == pytest.approx(per_tonne)
-    taxed = sorpopt.simulate("solar-absorption", inputs={"backup": "gas", "carbon_price_per_t": per_tonne})
+    taxed = sorpopt.simulate("solar-absorption", inputs=fired | {"carbon_price_per_t": per_tonne})
     assert taxed["annual_saving"] == pytest.approx(0, abs=1e-6)
 
 
@@ -113,7 +114,7 @@ def test_a_users_book_overrides_the_one_that_it_is_based_on(tmp_path):
     ("head", "prices", "message"),
     [
         ('based_on = "us-2024"', "", "Add conversion"),
-        ("", "", "needs heat_pump_price_per_kw"),
+        ("", "", "needs electric_chiller_price_per_kw"),
         ('based_on = "europe-2025"', "gas_price = 1", "line 6: unknown price 'gas_price'"),
         ('based_on = "europe-2025"', "gas_price_per_kwh = -1", "is not a price"),
     ],

@@ -117,6 +117,7 @@ def test_a_default_that_a_shared_input_would_override_is_refused():
 
 def test_its_saving_follows_by_hand_from_the_heat_that_it_gives():
     inputs = {"heat_pump": "constant", "degradation_rate": 0, "maintenance_rate": 0, "electricity_price_per_kwh": 0.2}
+    inputs["hspf"] = 9
     trace = sorpopt.simulate_hourly(air_heater, inputs=inputs, site=SITE)
     year = sorpopt.simulate(air_heater, inputs=inputs, site=SITE)
     heat = np.minimum(0.5 * 20 * trace["plane_irradiance_w_m2"] / 1000, trace["heating_load_kw"]).sum()
@@ -209,7 +210,8 @@ def test_an_unknown_or_misshapen_flow_is_refused(returned, message):
         ({"outputs": ["spilled"]}, "outputs is not a mapping"),
         ({"trace": "tank_c"}, "trace is not a list"),
         ({"equipment": {"backup": PANEL["panel"]}}, "annual_backup_cost is taken"),
-        ({"equipment": {"water": PANEL["panel"]}}, "part of every plant's annual cost"),
+        ({"equipment": {"water": PANEL["panel"]}}, "annual_water_cost is taken"),
+        ({"equipment": {"export": PANEL["panel"]}}, "part of every plant's annual cost"),
         ({"outputs": {"npv": "$"}}, "npv is taken"),
         ({"trace": ["air_c"]}, "air_c is taken"),
         ({"inputs": {}}, "area is no input"),
