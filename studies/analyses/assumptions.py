@@ -35,7 +35,7 @@ class Assumptions(Analysis[None, Assumed]):
 
     def run(self, context: Context) -> Assumed:
         """Work out the defaults that follow from other inputs, and the loads. Both take a model's equations."""
-        spaces = {label: case.space for label, case in self.study.cases.items()}
+        spaces = {label: case.space for label, case in context.cases.items()}
         case = self.study.case
         year = case.model.year
         return Assumed(spaces, year.loads(case.site, case.design(case.middle)) if year else None)
@@ -47,10 +47,10 @@ class Assumptions(Analysis[None, Assumed]):
     def _sections(self, context: Context, found: Assumed) -> Iterator[ReportSection]:
         if self.study.case.model.annual:
             yield _reading_section(self.study.case.site)
-        yield self._assumptions_section(found.spaces)
+        yield self._assumptions_section(context.cases, found.spaces)
         yield self._sources_section(context.sources)
 
-    def _assumptions_section(self, spaces: Mapping[str, DesignSpace]) -> ReportSection:
+    def _assumptions_section(self, cases: Mapping[str, Case], spaces: Mapping[str, DesignSpace]) -> ReportSection:
         models = self.study.models.values()
         books = [
             f"Prices are in {model.prices.money}, from the price book {Path(model.prices.name).name}."
@@ -58,7 +58,7 @@ class Assumptions(Analysis[None, Assumed]):
             if model.prices
         ]
         limits = [limit for model in models for limit in model.limits]
-        grids = [_inputs_grid(label, case, spaces[label]) for label, case in self.study.cases.items()]
+        grids = [_inputs_grid(label, case, spaces[label]) for label, case in cases.items()]
         return ReportSection("Assumptions", list(dict.fromkeys([*books, *limits])), grids, folded=True)
 
     def _sources_section(self, of_methods: set[str]) -> ReportSection:

@@ -86,6 +86,7 @@ class Case:
         """
         preset = self.model.preset(self.preset).values if self.preset else {}
         followers = {self.model.input(name).yields_to for name in (*self.given, *self.varying)}
+        followers |= {rival for name in (*self.given, *self.varying) for rival in self.model.rivals_of(name)}
         from_preset = {name: value for name, (value, _) in preset.items() if name not in followers}
         first_options = {name: each.options[0] for name, each in self._choices.items()}
         medians = {name: middle(each) for name, each in self.uncertain.items()}

@@ -4,7 +4,6 @@ import hashlib
 import json
 import os
 import tomllib
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
@@ -37,10 +36,6 @@ def resolved_study(study: CheckedStudy, folder: Path) -> bytes:
     """The content of the study file that repeats the run. Its paths start from `folder`."""
     import tomli_w
 
-    return (HEAD + tomli_w.dumps(_content(study, folder))).encode()
-
-
-def _content(study: CheckedStudy, folder: Path) -> dict[str, Any]:
     content: dict[str, Any] = {"format": STUDY_FORMAT, "title": study.given_title}
     if not study.has_model_tables:
         content["model"] = _model_name(study.case.model, folder)
@@ -59,7 +54,7 @@ def _content(study: CheckedStudy, folder: Path) -> dict[str, Any]:
         (book,) = books.values()
         content["prices"] = _relative(book.file, folder) if book.file else book.name
     content["provenance"] = _provenance(study)
-    return content
+    return (HEAD + tomli_w.dumps(content)).encode()
 
 
 def is_same_study(study: CheckedStudy, folder: Path) -> bool:
@@ -71,13 +66,19 @@ def is_same_study(study: CheckedStudy, folder: Path) -> bool:
     try:
         stored = tomllib.loads((folder / "study.toml").read_text(encoding="utf-8"))
         if not is_from_old_version(stored["provenance"]):
-            return _by_key(stored) == _by_key(_content(study, folder))
+            return _by_key(stored) == _by_key(_as_read(study, folder))
         cases = {label: replace(case, model=on_old_defaults(case.model)) for label, case in study.cases.items()}
-        ours = _content(replace(study, cases=cases), folder)
-        _drop_what_is_newer(ours, stored, cases)
+        old_study = replace(study, cases=cases)
+        ours = _as_read(old_study, folder)
+        _drop_what_is_newer(ours, stored, old_study)
         return _by_key(stored) == _by_key(ours)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         return False
+
+
+def _as_read(study: CheckedStudy, folder: Path) -> dict[str, Any]:
+    """The study's file as it would be read back, with its keys in the order in which they are written."""
+    return tomllib.loads(resolved_study(study, folder).decode())
 
 
 def _model_tables(content: dict[str, Any]) -> list[dict[str, Any]]:
@@ -90,10 +91,11 @@ def _by_key(content: dict[str, Any]) -> dict[str, str]:
     return {key: json.dumps(value, default=str, sort_keys=key == "provenance") for key, value in content.items()}
 
 
-def _drop_what_is_newer(ours: dict[str, Any], stored: dict[str, Any], cases: Mapping[str, Case]) -> None:
+def _drop_what_is_newer(ours: dict[str, Any], stored: dict[str, Any], study: CheckedStudy) -> None:
     """Take out of a study's content what version 0.1 did not write: later inputs at their defaults, and the version."""
-    for case, own, old in zip(cases.values(), _model_tables(ours), _model_tables(stored), strict=True):
-        own["inputs"] = {name: each for name, each in own["inputs"].items() if name in old["inputs"] | case.given}
+    for case, own, old in zip(study.cases.values(), _model_tables(ours), _model_tables(stored), strict=True):
+        kept = old["inputs"] | case.given
+        own["inputs"] = {name: each for name, each in _constants(study, case).items() if name in kept}
         if own.get("preset") == OLD_DEFAULTS:
             del own["preset"]
     ours["provenance"] |= {key: stored["provenance"][key] for key in ("sorpopt", "derived_inputs")}
@@ -140,6 +142,8 @@ def _constants(study: CheckedStudy, case: Case) -> dict[str, Value]:
     same_everywhere: dict[str, Value] = {name: low for name, (low, high) in case.space.ranges.items() if low == high}
     same_everywhere |= case.space.choices
     set_elsewhere = {*case.varying, *(name for analysis in study.analyses for name in analysis.sets_inputs)}
+    for name in list(filter(case.model.has_input, set_elsewhere)):
+        set_elsewhere |= case.model.rivals_of(name)
     constants = {}
     for name in (each.name for each in case.model.inputs):
         if name in case.given:
@@ -161,6 +165,11 @@ def _model_table(study: CheckedStudy, case: Case, folder: Path) -> dict[str, Any
     elif case.model.on_old_defaults:
         table["preset"] = OLD_DEFAULTS
     table["inputs"] = {name: value for name, value in _constants(study, case).items() if not _is_derived(case, name)}
+    if case.preset and table.get("preset") == case.preset:
+        # The preset gives these again, and gives way to an analysis that says the same thing another way.
+        for name in case.model.preset(case.preset).values.keys() - case.given.keys():
+            if isinstance(case.model.input(name).default, Derived) and case.model.rivals_of(name):
+                table["inputs"].pop(name, None)
     table["variables"] = {name: each.written for name, each in case.variables.items()}
     return table
 

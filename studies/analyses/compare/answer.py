@@ -49,21 +49,20 @@ def _cost(study: Study, value: float) -> str:
 def _no_winner(study: Study, comparison: Comparison) -> list[str]:
     excluded = comparison.excluded
     bounds = listed(list(dict.fromkeys(name for each in excluded.values() for name in each.bounds)))
-    sentences = [f"No winner is named, because your upper bounds on {bounds} shut out {listed(list(excluded))}."]
+    sentences = [f"No winner is named, because your bounds on {bounds} shut out {listed(list(excluded))}."]
     cheapest = min(excluded, key=lambda label: excluded[label].freed["annual_cost"])
     freed = excluded[cheapest].freed
     text = (
         f"Beyond those bounds, {cheapest} would cost about {_cost(study, freed['annual_cost'])}, with "
-        f"{parts_phrase(comparison.cases[cheapest], freed)}"
+        f"{parts_phrase(excluded[cheapest].case, freed)}"
     )
     for label, row in comparison.ranked.head(1).iterrows():
         text += f"; within them, the cheapest is {label}, at {_cost(study, row['annual_cost'])}"
-    name = excluded[cheapest].bounds[0]
-    _, top = comparison.cases[cheapest].variables[name].ends
+    bound = next(iter(excluded[cheapest].bounds.values()))
     return [
         *sentences,
         f"{text}.",
-        f'Widen the ranges or make them "auto"; if a bound is a real limit, add it to require, as "{name} <= {top:g}".',
+        f'Widen the ranges or make them "auto"; if a bound is a real limit, add it to require, as "{bound}".',
     ]
 
 

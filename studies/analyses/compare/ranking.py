@@ -21,6 +21,9 @@ from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from surrogates.plants.ledger import ROUND_OFF
 
+_CLEAR_MARGIN = 0.005  # the share of the least cost by which a rival beyond its bounds must be cheaper
+_WATER = ["water_m3", "annual_water_cost"]
+_WATER_PRICE = "water_price_per_m3"
 _MISSES = "no design meets"  # begins the status of a model that works, but not within the constraints
 
 
@@ -101,6 +104,11 @@ def _ranked_cost(case: Case, best: pd.Series, cases: Iterable[Case]) -> float:
     return cost
 
 
+def _has_no_tower(case: Case, best: pd.Series) -> bool:
+    """Whether the plant cannot take water, so that its row says nothing of water."""
+    return case.model.has_input(_WATER_PRICE) and bool(case.idle_because(_WATER_PRICE)) and best["water_m3"] == 0
+
+
 def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
     """A row for each model's cheapest design: its `rank`, variables, outputs and `status`."""
     cases = {label: each.contender.case for label, each in plants.items()}
@@ -117,7 +125,11 @@ def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
             value = values[name] if isinstance(values[name], str) else values[name][0]
             table.loc[label, name] = np.nan if case.idle_because(name) else value
 
-    outputs = [each for model in study.models.values() for each in model.outputs]
+    outputs = []
+    for label, case in study.cases.items():
+        blank = _WATER if _has_no_tower(case, table.loc[label]) else []
+        outputs += [each for each in case.model.outputs if each.name not in blank]
+        table.loc[label, blank] = np.nan
     names = variables | dict.fromkeys(each.name for each in outputs)
     table = table.assign(rank=ranks)[["rank", *names, *table.filter(like="physics_"), "status"]]
     absent_costs = {each.name: 0.0 for each in outputs if each.cost_part}
@@ -125,9 +137,9 @@ def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
 
 
 def excluded_rivals(table: pd.DataFrame, plants: Mapping[str, Sized]) -> dict[str, HeldBack]:
-    """The losers that the user's upper bounds keep from meeting the constraints, or from being the cheapest."""
+    """The losers that the user's bounds keep from meeting the constraints, or from being the cheapest."""
     ranked = ranked_rows(table)
-    to_beat = ranked["annual_cost"].min()
+    to_beat = (1 - _CLEAR_MARGIN) * ranked["annual_cost"].min()
     excluded = {}
     for label in table.index.drop(ranked.index[:1]):
         held = held_back(plants[label])

@@ -11,24 +11,25 @@ from studies.analyses.compare.contender import NO_SETTINGS, Contender, starting_
 from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.search import Front, Goal, SearchSection, find_front
 from studies.cases.auto_ranges import (
+    AT_BOUND,
     MOST_WIDENINGS,
     auto_variables,
     has_rule,
-    pressed_tops,
     range_from_loads,
     widened,
     with_every_part,
 )
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint
-from studies.cases.sizes import searched_variables, sizes_of
-from studies.cases.variables import AutoRange, Decision, Range, decoded
+from studies.cases.sizes import least_sold, searched_variables, size_set_by, sizes_of
+from studies.cases.variables import AutoRange, Range, decoded
 from studies.declare.values import OK
 
 _NEARLY_AS_GOOD = 0.05  # the share below its very best at which a plant that misses a limit is shown
 _REAL_GAIN = 0.1  # of what a plant misses by: a wider range that gains less than this is no help
 _ROUGH = 5e-3  # share of the annual cost to which a plant is sized beyond the user's bounds
 _WITHOUT_RULE = 10.0  # the factor on a user's upper bound, where no range follows from the loads
+_LOWERED = 20.0  # and the divisor of a lower bound
 _SCATTERED_DESIGNS = 64
 
 
@@ -120,37 +121,61 @@ def size_plant(
     return Sized(contender, front, best)
 
 
-def _opened(case: Case, name: str, variable: Range) -> Decision:
-    """A user's range with its top raised as far as the loads might need."""
+def _opened(case: Case, name: str, variable: Range, best: float) -> AutoRange:
+    """A user's range, as high as the loads might need, and as low as is sold if the best design is at its bottom."""
     _, highest_valid = case.model.input(name).valid
     top = range_from_loads(case, name).high if has_rule(case, name) else _WITHOUT_RULE * abs(variable.high)
-    return AutoRange.starting(variable.low, min(max(top, 2 * variable.high), highest_valid))
+    opened = AutoRange.starting(0.0, min(max(top, 2 * variable.high), highest_valid))
+    is_at_bottom = best - variable.low <= AT_BOUND * (variable.high - variable.low)
+    if is_at_bottom and has_rule(case, name):
+        return replace(opened, low=min(variable.low, max(least_sold(case, name), variable.low / _LOWERED)))
+    return replace(opened, low=variable.low)
 
 
 @dataclass(frozen=True, eq=False)
 class HeldBack:
-    """A plant whose best design is on the user's upper bounds, with what it could do beyond them."""
+    """A plant that would do better beyond the user's bounds."""
 
-    bounds: Sequence[str]  # the variables that are on them
-    freed: pd.Series  # its cheapest design beyond them, which meets the constraints
+    bounds: Mapping[str, Constraint]  # by variable: those that its better design passes
+    case: Case  # with the ranges that hold that design
+    freed: pd.Series  # the design, which meets the constraints
+
+
+def _passed_bounds(own: Mapping[str, Range], design: pd.Series) -> dict[str, Constraint]:
+    passed = {}
+    for name, variable in own.items():
+        if design[name] > variable.high:
+            passed[name] = Constraint(name, is_upper=True, limit=variable.high)
+        elif design[name] < variable.low:
+            passed[name] = Constraint(name, is_upper=False, limit=variable.low)
+    return passed
 
 
 def held_back(sized: Sized) -> HeldBack | None:
-    """What the user's own upper bounds on its sizes keep a plant from, if its best design is on any of them."""
+    """A plant's cheapest feasible design without the user's own bounds on its sizes, if that lies beyond them."""
     contender = sized.contender
     case = contender.case
+    best = sized.best.iloc[0]
     own = {
         name: each
         for name, each in case.variables.items()
-        if isinstance(each, Range) and not isinstance(each, AutoRange) and case.model.input(name).role == "size"
+        if isinstance(each, Range) and not isinstance(each, AutoRange) and _is_size(case, name)
     }
-    bounds = [name for name in pressed_tops(case, [sized.best.iloc[0]]) if name in own]
-    if not bounds:
+    if not own:
         return None
-    opened = replace(case, variables={**case.variables, **{name: _opened(case, name, own[name]) for name in own}})
-    variables = searched_variables(opened)
+    opened = {name: _opened(case, name, each, best[name]) for name, each in own.items()}
+    freer = replace(contender, case=replace(case, variables={**case.variables, **opened}))
+    variables = searched_variables(freer.case)
     shares = qmc.LatinHypercube(len(variables), rng=contender.seed).random(_SCATTERED_DESIGNS)
-    freer = replace(contender, case=opened)
     freer.add_to_pool(pd.DataFrame(decoded(variables, shares)))
-    _, best = _cheapest_with_room(freer, _ROUGH)
-    return HeldBack(bounds, best.iloc[0]) if best["feasible"].item() else None
+    freer, cheapest = _cheapest_with_room(freer, _ROUGH)
+    freed = cheapest.iloc[0]
+    bounds = _passed_bounds(own, freed)
+    return HeldBack(bounds, freer.case, freed) if freed["feasible"] and bounds else None
+
+
+def _is_size(case: Case, name: str) -> bool:
+    """Whether an input says how large a part is. A plant that declares no sizes is taken by its inputs' roles."""
+    if sizes_of(case):
+        return size_set_by(case, name) is not None
+    return case.model.input(name).role == "size"

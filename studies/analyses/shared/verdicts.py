@@ -97,13 +97,15 @@ def idle_machine_sentences(subject: str, design: Row) -> list[str]:
         return []
     output, hours = design["machine_output_kwh"], design["machine_full_load_hours"]
     solar = design["solar_fraction"] * design["load_kwh"]
-    if hours >= _FEW_HOURS and output >= _SMALL_SHARE * solar:
-        return []
-    return [
-        f"The machine of {subject} hardly runs: it gives {number(output)} kWh a year, or {number(hours)} hours at full "
-        f"load, while the sun meets {number(solar)} kWh of the load. Collectors and a tank alone, as in solar-thermal, "
-        "would do nearly as much."
-    ]
+    text = f"The machine of {subject} hardly runs: it gives {number(output)} kWh a year"
+    if output < _SMALL_SHARE * solar:
+        return [
+            f"{text}, while the sun meets {number(solar)} kWh of the load. Collectors and a tank alone, as in "
+            "solar-thermal, would do nearly as much."
+        ]
+    if hours < _FEW_HOURS:
+        return [f"{text}, which is {number(hours)} hours at full load."]
+    return []
 
 
 def emissions_sentences(outputs: Mapping[str, Output], designs: pd.DataFrame) -> list[str]:

@@ -168,11 +168,11 @@ def _purchase(declared: DeclaredPlant, item: str, inputs: Sequence[Input], plant
 def _require_new_names(declared: DeclaredPlant, bare: Model, own: Sequence[Input | Output], place: str) -> None:
     names = [each.name for each in own]
     for name in names:
-        if bare.has(name) or names.count(name) > 1 or name in ("status", "marks"):
+        is_taken = bare.has(name) and name != "water_m3"  # a plant may report its own water in place of its backup's
+        if is_taken or names.count(name) > 1 or name in ("status", "marks"):
             raise InputError(f"{place}: the name {name} is taken, by every plant or twice by this one. Choose another.")
-    for name in ("export", "water"):
-        if name in declared.equipment:
-            raise InputError(f"{place}: {name} is a part of every plant's annual cost. Name the equipment otherwise.")
+    if "export" in declared.equipment:
+        raise InputError(f"{place}: export is a part of every plant's annual cost. Name the equipment otherwise.")
     for name in (*declared.outputs, *declared.trace):
         is_both = name in declared.outputs and name in declared.trace
         if name in RETURNED or is_both or _TRACE_OF_ANY_PLANT.fullmatch(name):

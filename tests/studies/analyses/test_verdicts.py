@@ -119,7 +119,7 @@ def test_ranges_follow_the_loads_so_that_a_hundred_times_the_load_gets_a_hundred
 
 
 def test_an_auto_range_is_widened_while_the_best_design_presses_on_it_and_the_stored_study_repeats(tmp_path):
-    study = among(RANKING, "conventional", "solar-pv")
+    study = RANKING | {"models": {"conventional": {}, "solar-pv": {"inputs": {"battery_kwh": 0}}}}
     roomy = sorpopt.run(study).summary["solar-pv.collector_area_m2"]
     narrow = study | {"variables": {"collector_area_m2": {"auto": [0, round(roomy / 5, 2)]}}}
     result = sorpopt.run(narrow, out=tmp_path)
@@ -171,15 +171,15 @@ def test_no_winner_is_named_where_a_rival_would_be_cheapest_beyond_its_bound():
 
 
 def test_a_knee_on_the_users_bound_says_so():
-    study = FRONT | {"variables": {"collector_area_m2": [5, 80], "adsorbent_mass_kg": [34, 60]}}
-    result = sorpopt.run(study, loads=loads_by_formula("mild") * 50, inputs={"storage_volume_m3": 5})
+    study = FRONT | {"variables": {"collector_area_m2": [5, 80], "adsorbent_mass_kg": [34, 600]}}
+    result = sorpopt.run(study, inputs={"building": "process", "storage_volume_m3": 5})
     assert any(
         "knee" in each.lower() and "collector area at the upper bound (80.0 m²)" in each for each in result.findings
     )
 
 
 def test_a_plant_with_free_heat_and_no_sun_is_ranked():
-    """A fired machine needs no sun where gas is free, and at this price of electricity it beats the electric chiller."""
+    """A fired machine needs no sun where gas is free, and with electricity so dear it beats the electric chiller."""
     inputs = {"collector_area_m2": 0, "storage_volume_m3": 0, "backup": "gas", "gas_price_per_kwh": 0}
     study = {"models": {"conventional": {}, "solar-absorption": {}}, "compare": {"break_even": False}}
     result = sorpopt.run(study, inputs=inputs | {"electricity_price_per_kwh": 5})

@@ -7,7 +7,7 @@ import numpy as np
 from econ.accounts import Accounts
 from physics.units import ZERO_CELSIUS, Floats
 from studies.declare import sources
-from studies.declare.capabilities import Year
+from studies.declare.capabilities import Size, Year
 from studies.declare.inputs import InSI
 from studies.declare.model import DesignSpace, Model
 from studies.declare.values import OutputColumns, Values, share
@@ -28,9 +28,12 @@ from studies.models.plants.year_figures import COGENERATION_FIGURES
 from studies.models.stores import sorption_inputs as store_inputs
 from studies.models.stores.store_limits import power_limit
 from surrogates.plants.cogeneration.furnace import furnace_year
-from surrogates.plants.cogeneration.house import HEATING_VALUES
+from surrogates.plants.cogeneration.house import FUEL_CELL, HEATING_VALUES
+from surrogates.plants.cogeneration.seasonal_store import SEASONAL_STORE
 from surrogates.plants.cogeneration.year import Houses, HouseYears, run_years
+from surrogates.plants.flows import HOT_STORE
 from surrogates.plants.ledger import Ledger
+from surrogates.plants.parts.collectors import COLLECTED
 
 _DRIFTS = 0.01  # of the year's energy. A thermostat can make a store repeat only every few years.
 _TRACED = (
@@ -151,6 +154,12 @@ MODEL = Model(
         loads=household.loads,
         unranked="pays for the household's electricity too, so it cannot be ranked with other plants. Use [pareto] or "
         "[[sweep]]: its saving_over_furnace is its own comparison.",
+        sizes=(
+            Size("fuel_cell_kw", "fuel cell", node=FUEL_CELL.name),
+            Size("storage_volume_m3", "tank", node=HOT_STORE.name),
+            Size("collector_area_m2", "collectors", flow=COLLECTED.name),
+            Size("adsorbent_mass_kg", "seasonal store", node=SEASONAL_STORE.name),
+        ),
         figures=COGENERATION_FIGURES,
         has_seasonal_store=True,
     ),

@@ -11,7 +11,7 @@ from studies.declare.inputs import Number
 from studies.declare.money_inputs import price
 from studies.declare.values import Faults, Values
 from studies.models.machines import absorption_chiller as chiller
-from studies.models.plants import auto_ranges
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.machine import CHILLER_SIZE, LEAST_CHILLER, MAPPED, fixed_price
 from studies.models.plants.parts.maps import RATED, machine_map
 from studies.models.plants.parts.part import Designs

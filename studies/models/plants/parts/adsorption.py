@@ -25,7 +25,7 @@ from studies.models.machines.two_bed_chiller import (
     NO_TIME,
     freezes,
 )
-from studies.models.plants import auto_ranges
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.adsorption_map import (
     adsorption_machines,
     adsorption_map,

@@ -13,8 +13,8 @@ from studies.declare.inputs import Choice, Derived, Number, by_choice
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns
-from studies.models.plants import auto_ranges
 from studies.models.plants.outputs import cost_parts
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.orientation import ORIENTATION
 from studies.models.plants.parts.part import Designs, Part
 from surrogates.plants.ledger import Ledger

@@ -10,9 +10,8 @@ from physics.units import Floats
 from studies.declare.capabilities import Size
 from studies.declare.inputs import Derived
 from studies.declare.values import OutputColumns, Values
-from studies.models.plants import auto_ranges
 from studies.models.plants.outputs import cost_parts
-from studies.models.plants.parts import tank
+from studies.models.plants.parts import auto_ranges, tank
 from studies.models.plants.parts.part import Designs, if_present
 from studies.models.stores.latent_inputs import PCM_MASS, SIZES, STORE, design_of, prices, sizes
 from surrogates.plants.flows import HOT_STORE

@@ -14,9 +14,9 @@ from studies.declare.model import DesignSpace
 from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, share
-from studies.models.plants import auto_ranges
 from studies.models.plants.economy_inputs import EXPORT_PRICE
 from studies.models.plants.outputs import cost_parts
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.orientation import ORIENTATION
 from studies.models.plants.parts.part import Designs, Part, least_size
 from studies.models.plants.parts.tank import STORAGE_EXERGY

@@ -13,7 +13,8 @@ from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values, share
 from studies.files.site import Site
 from studies.models.machines import absorption_chiller
-from studies.models.plants import auto_ranges, building
+from studies.models.plants import building
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.chiller_table import require_covered, table_of, table_warnings
 from studies.models.plants.parts.machine import CHILLER_SIZE, LEAST_CHILLER, MACHINE_OUTPUTS, RATED_COOLING, fixed_price
 from studies.models.plants.parts.part import Designs

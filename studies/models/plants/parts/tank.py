@@ -14,8 +14,9 @@ from studies.declare.money_inputs import life, price
 from studies.declare.outputs import Output
 from studies.declare.values import OutputColumns, Values
 from studies.files.site import Site
-from studies.models.plants import auto_ranges, building
+from studies.models.plants import building
 from studies.models.plants.outputs import cost_parts
+from studies.models.plants.parts import auto_ranges
 from studies.models.plants.parts.part import Designs, Part, if_present, least_size
 from surrogates.plants.flows import HOT_STORE, SURROUNDINGS
 from surrogates.plants.ledger import Ledger
