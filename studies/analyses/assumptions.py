@@ -14,12 +14,13 @@ from studies.analyses.base.findings import Deferred, Findings
 from studies.cases.case import Case
 from studies.cases.variables import Choices
 from studies.declare import sources
+from studies.declare.capabilities import Year
 from studies.declare.inputs import Derived, Input
 from studies.declare.model import DesignSpace
+from studies.declare.values import Values
 from studies.files.site import Site
 from studies.files.summaries import loads_summary, weather_summary
 from studies.files.years.account import Account
-from studies.models.plants import building
 from studies.page.parts import ReportSection, TextTable
 from studies.page.wording import capitalised, listed, number
 
@@ -27,7 +28,7 @@ from studies.page.wording import capitalised, listed, number
 @dataclass(frozen=True, eq=False)
 class Assumed:
     spaces: Mapping[str, DesignSpace]  # by label: the value or the range of every input
-    loads: Loads | None  # that a plant serves in the middle of its variables
+    site_text: str  # the weather, and the loads that a plant serves in the middle of its variables
 
 
 class Assumptions(Analysis[None, Assumed]):
@@ -38,11 +39,14 @@ class Assumptions(Analysis[None, Assumed]):
         spaces = {label: case.space for label, case in context.cases.items()}
         case = self.study.case
         year = case.model.year
-        return Assumed(spaces, year.loads(case.site, case.design(case.middle)) if year else None)
+        if year is None:
+            return Assumed(spaces, site_text="")
+        values = case.design(case.middle)
+        source = _source_of_loads(case, year, values)
+        return Assumed(spaces, _site_text(case.site, year.loads(case.site, values), source))
 
     def findings(self, context: Context, found: Assumed) -> Findings:
-        subtitle = "" if found.loads is None else _site_text(self.study.case, found.loads)
-        return Findings(subtitle=subtitle, sections=Deferred(self._sections, context, found))
+        return Findings(subtitle=found.site_text, sections=Deferred(self._sections, context, found))
 
     def _sections(self, context: Context, found: Assumed) -> Iterator[ReportSection]:
         if self.study.case.model.annual:
@@ -75,15 +79,14 @@ class Assumptions(Analysis[None, Assumed]):
         return ReportSection("Sources", [*sorted(cited), *own_models, closing])
 
 
-def _source_of_loads(case: Case) -> str:
+def _source_of_loads(case: Case, year: Year, values: Values) -> str:
     if case.site.has_loads:
         return Path(case.site.documents["loads"].name).name
-    return building.in_words(case.design(case.middle))
+    return year.building(values) if year.building else "those of the model"
 
 
-def _site_text(case: Case, loads: Loads) -> str:
-    weather = case.site.weather
-    source = _source_of_loads(case)
+def _site_text(site: Site, loads: Loads, source: str) -> str:
+    weather = site.weather
     by_kind = {"cooling": loads.cooling, "heating": loads.heating}
     if loads.hot_water.any():
         by_kind["hot water"] = loads.hot_water

@@ -117,6 +117,12 @@ def parts_of(case: Case, design: Mapping[str, Any]) -> dict[Size, float]:
     return parts
 
 
+def lacks_its_machine(case: Case, design: Mapping[str, Any]) -> bool:
+    """Whether a design leaves out the part after which its plant is named."""
+    present = parts_of(case, design)
+    return any(size.names_plant and size not in present for size in sizes_of(case.branch(design)))
+
+
 def idle_variables(case: Case, design: Mapping[str, Any]) -> set[str]:
     """The variables that mean nothing in one design, since it lacks their part."""
     present = parts_of(case, design)

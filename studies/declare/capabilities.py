@@ -99,6 +99,7 @@ class Size:
     part: str  # as a sentence names it, such as "collectors"
     least: str | None = None  # the input that holds the least size above zero that a search may take
     shown_as: str | None = None  # an output that says the same size in another way
+    names_plant: bool = False  # whether the plant would be of another kind without it, so a comparison keeps it
     governs: tuple[str, ...] = ()  # inputs that mean nothing without the part
     node: str | None = None  # the name of the part's node in the ledger
     flow: str | None = None  # or for a part that takes the sun, the name of its flow
@@ -113,6 +114,7 @@ class Year:
     """The model is a plant that runs through a site's year. Its evaluator is a `PlantEvaluator`."""
 
     loads: Callable[[Site, Values], Loads]  # the hourly loads that the first design serves, in W
+    building: Callable[[Values], str] | None = None  # names the building that has those loads, if no file gives them
     reference: str | None = None  # the model of the catalogue that reports set beside it, with the same inputs
     is_reference: bool = False  # whether it is what the building would have anyway
     unranked: str | None = None  # why a comparison cannot rank it, and what to do; it follows the model's name

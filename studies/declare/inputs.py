@@ -101,6 +101,11 @@ class Input(Quantity, ABC):
         return self.role in ("price", "finance")
 
     @property
+    def is_amount(self) -> bool:
+        """Whether it says how much there is of a part. An angle has the same role, but only shapes the part."""
+        return self.role == "size" and self.unit != "°"
+
+    @property
     def needed_options(self) -> dict[str, tuple[str, ...]]:
         """For each choice in `when`, the options under which this input applies."""
         return needed_options(self.when)

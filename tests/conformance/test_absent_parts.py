@@ -15,7 +15,7 @@ from tests.released.recording import CHILLER_TABLE, loads_by_formula
 pytestmark = pytest.mark.filterwarnings("ignore::sorpopt.StudyWarning")
 
 MODELS = {name: find_model(name) for name in MODEL_NAMES}
-PLANTS = [name for name, model in MODELS.items() if model.year and model.year.sizes]
+PLANTS = [name for name, model in MODELS.items() if model.year and model.year.reference]
 SYSTEMS = MODELS["conventional"].input("conventional_system").valid
 COMPARED = ["annual_cost", "investment", "emissions_kg", "electricity_kwh", "gas_kwh", "water_m3"]
 

@@ -15,7 +15,10 @@ from surrogates.maps.chiller_map import Check
 from tests.references.straight_chiller import straight_table
 
 MODELS = {name: find_model(name) for name in MODEL_NAMES}
-SETTINGS = [(name, preset) for name, model in MODELS.items() for preset in (None, *model.presets)]
+# The frozen results in tests/released hold every model under defaults-0.1.
+SETTINGS = [
+    (name, preset) for name, model in MODELS.items() for preset in (None, *model.presets) if preset != "defaults-0.1"
+]
 UNCONVERTED = {
     "years": "a life or a term, which `econ` takes in years",
     "1/year": "a yearly rate, which `econ` takes as it is",

@@ -143,7 +143,7 @@ class Compare(Analysis[CompareSection, Comparison]):
         study = self.study
         plants = {}
         for label, case in study.cases.items():
-            entered = as_entered(case.nominal, study.cases)
+            entered = as_entered(case.nominal)
             limits = tuple(each for each in self.constraints if is_solar(case.model) and case.model.has(each.name))
             goal = self._goal(case.model, limits)
             with context.stage(f"Sizing {label}", "generations") as progress:

@@ -1,6 +1,6 @@
 """Ranks the technologies by the annual cost of each one's cheapest design."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from studies.analyses.base.study import Study
 from studies.analyses.compare.contender import is_solar
-from studies.analyses.compare.sizing import HeldBack, Sized, covers_part_of, held_back
+from studies.analyses.compare.sizing import HeldBack, Sized, held_back
 from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.on_physics import disagreement_warnings, run_on_physics, with_physics
 from studies.analyses.shared.search import Front
@@ -16,7 +16,7 @@ from studies.analyses.shared.verdicts import adds_nothing
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint
 from studies.cases.grids import GridAxis
-from studies.cases.sizes import following_sizes, parts_of, sizes_of
+from studies.cases.sizes import following_sizes, lacks_its_machine
 from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from surrogates.plants.ledger import ROUND_OFF
@@ -92,14 +92,12 @@ def _best(sized: Sized) -> pd.Series:
     return row
 
 
-def _ranked_cost(case: Case, best: pd.Series, cases: Iterable[Case]) -> float:
+def _ranked_cost(case: Case, best: pd.Series) -> float:
     """A plant whose best design is a simpler plant ranks after that one, whichever way the searches' errors fall."""
     cost = float(best["annual_cost"])
     if is_solar(case.model) and adds_nothing(best):
         return cost + 2 * ROUND_OFF * abs(cost)
-    parts = {size.input for size in parts_of(case, best)}
-    simpler = (other for other in cases if covers_part_of(case, other))
-    if any(parts == {size.input for size in sizes_of(other)} for other in simpler):
+    if lacks_its_machine(case, best):
         return cost + 10 * PRECISE * abs(cost)
     return cost
 
@@ -113,7 +111,7 @@ def rank(study: Study, plants: Mapping[str, Sized]) -> pd.DataFrame:
     """A row for each model's cheapest design: its `rank`, variables, outputs and `status`."""
     cases = {label: each.contender.case for label, each in plants.items()}
     table = pd.DataFrame({label: _best(each) for label, each in plants.items()}).T.infer_objects()
-    table["ranked_cost"] = [_ranked_cost(cases[label], row, cases.values()) for label, row in table.iterrows()]
+    table["ranked_cost"] = [_ranked_cost(cases[label], row) for label, row in table.iterrows()]
     table = table.sort_values(["feasible", "ranked_cost"], ascending=[False, True], kind="stable")
     ranks = pd.Series(range(1, len(table) + 1), table.index, dtype="Int64").where(table["feasible"])
 

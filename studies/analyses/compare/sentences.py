@@ -20,6 +20,7 @@ from studies.analyses.shared.verdicts import (
     parts_pay,
     parts_phrase,
 )
+from studies.cases.sizes import lacks_its_machine
 from studies.page.wording import amount, listed
 
 _LEVELS = 101  # of the measure, at which the fronts are set against each other
@@ -53,6 +54,8 @@ def _on_one_model(study: Study, comparison: Comparison, label: str, row: pd.Seri
     else:
         if changes_fuel(row) and label != comparison.winner:
             yield f"{label} {against_conventional(study.outputs, row)}."
+        if lacks_its_machine(case, row):
+            yield f"{label} is cheapest without its machine, and is then a plant of collectors and a store alone."
         yield from idle_machine_sentences(label, row)
         yield from at_bounds(case, row, f"The cheapest {label}")
 

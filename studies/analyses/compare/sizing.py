@@ -40,17 +40,10 @@ class Sized:
     best: pd.DataFrame  # one row: its cheapest design that is `feasible`, or else the nearest to being so
 
 
-def covers_part_of(case: Case, other: Case) -> bool:
-    """Whether `other` is this plant without some of its parts, as solar-thermal is a sorption plant with no machine."""
-    own, others = ({size.input for size in sizes_of(each)} for each in (case, other))
-    return bool(others) and others < own
-
-
-def as_entered(case: Case, cases: Mapping[str, Case]) -> Case:
-    """Where a simpler plant competes too, an "auto" range leaves no part out. The two would otherwise be one design."""
-    if auto_variables(case) and any(covers_part_of(case, other) for other in cases.values()):
-        return with_every_part(case)
-    return case
+def as_entered(case: Case) -> Case:
+    """A plant whose machine is "auto" keeps all its parts. It could otherwise win as a plant of another kind."""
+    sizes = (size_set_by(case, name) for name in auto_variables(case))
+    return with_every_part(case) if any(size and size.names_plant for size in sizes) else case
 
 
 def _missed_by(contender: Contender, best: pd.DataFrame) -> float:
@@ -178,4 +171,4 @@ def _is_size(case: Case, name: str) -> bool:
     """Whether an input says how large a part is. A plant that declares no sizes is taken by its inputs' roles."""
     if sizes_of(case):
         return size_set_by(case, name) is not None
-    return case.model.input(name).role == "size"
+    return case.model.input(name).is_amount

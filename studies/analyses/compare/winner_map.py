@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from studies.analyses.compare.contender import Contender
+from studies.cases.auto_ranges import MOST_WIDENINGS, auto_variables, widened
 from studies.cases.grids import GridAxis, cells, cells_of
 from studies.cases.variables import Range
 
@@ -19,6 +20,21 @@ def _over(contender: Contender, settings: pd.DataFrame) -> Contender:
     return replace(contender, case=replace(contender.case, variables={**contender.case.variables, **ranges}))
 
 
+def _cheapest_with_room(contender: Contender, settings: pd.DataFrame) -> pd.DataFrame:
+    """The cheapest design for each row of `settings`, sized again where it presses on an "auto" range."""
+    best = contender.cheapest(settings, TOLERANCE)
+    for _ in range(MOST_WIDENINGS if auto_variables(contender.case) else 0):
+        designs = best[best["feasible"]].to_dict("index")
+        pressing = [row for row, design in designs.items() if widened(contender.case, [design])]
+        wider = widened(contender.case, (designs[row] for row in pressing))
+        if wider is None:
+            break
+        contender = replace(contender, case=wider)
+        contender.add_to_pool(best.loc[pressing])
+        best.loc[pressing] = contender.cheapest(settings.iloc[pressing], TOLERANCE).set_axis(pressing)
+    return best
+
+
 def _least_costs(contender: Contender, settings: pd.DataFrame) -> np.ndarray:
     """The least annual cost for each row of `settings`, or NaN where no design is feasible."""
     if settings.columns.empty:  # neither axis reaches this model
@@ -27,7 +43,7 @@ def _least_costs(contender: Contender, settings: pd.DataFrame) -> np.ndarray:
     else:
         distinct = settings.drop_duplicates()
         rows = settings.groupby(list(settings), sort=False).ngroup()
-    best = contender.cheapest(distinct, TOLERANCE)
+    best = _cheapest_with_room(contender, distinct)
     return best["annual_cost"].where(best["feasible"]).to_numpy()[rows]
 
 

@@ -7,7 +7,6 @@ import pandas as pd
 
 from studies.analyses.base.context import Design
 from studies.declare.capabilities import Size
-from studies.models.plants.parts.orientation import ORIENTATION
 from studies.page.wording import amount
 from surrogates.plants.parts.scheduled import ADDED_PART
 
@@ -27,8 +26,8 @@ def _sizes(design: Design) -> Sequence[Size]:
         return ()
     if model.year.sizes:
         return model.year.sizes
-    chosen = {*design.case.variables, *design.case.given} - {each.name for each in ORIENTATION}
-    return [Size(each.name, each.title) for each in model.inputs if each.role == "size" and each.name in chosen]
+    chosen = {*design.case.variables, *design.case.given}
+    return [Size(each.name, each.title) for each in model.inputs if each.is_amount and each.name in chosen]
 
 
 def sized_parts(design: Design) -> list[SizedPart]:

@@ -190,10 +190,13 @@ def plant_model(
     _require_own_sizes(parts)
     is_solar = not all(issubclass(part, BackupPart) for part in parts)
     inputs = _inputs(parts, is_solar, changes or {})
-    year = Year(loads=building.loads, is_reference=True, reference_choice="conventional_system")
+    year = Year(
+        loads=building.loads, building=building.in_words, is_reference=True, reference_choice="conventional_system"
+    )
     if is_solar:
         year = Year(
             loads=building.loads,
+            building=building.in_words,
             reference="conventional",
             reference_choice="conventional_system",
             sizes=tuple(dict.fromkeys(part.main_size for part in parts if part.main_size)),

@@ -193,8 +193,6 @@ def in_words(values: Values) -> str:
     kind = kind_of(values)
     if kind == "process":
         return "a steady process"
-    if "ventilation_l_s" not in values:  # a model from another package, with a building of its own
-        return "those of the model"
     if kind == "house" and not values["ventilation_l_s"][0]:
         return "the built-in house, sensible only"
     return f"the built-in {kind}"

@@ -31,11 +31,7 @@ def test_compare_ranks_the_plants_that_save_a_fifth_and_says_who_wins(compared):
     result, folder = compared
     table = pd.read_csv(folder / "comparison.csv").set_index("model")
     assert result.warnings == []
-    short = table.loc["solar-thermal"]  # in Miami there is too little heat to save
-    assert pd.isna(short["rank"]) and 0 < short["primary_saving_fraction"] < 0.2
-    assert "solar-thermal" in set(result.front["model"])
-    table = table.drop("solar-thermal")
-    assert list(table["rank"]) == [1, 2, 3, 4] and table["annual_cost"].is_monotonic_increasing
+    assert list(table["rank"]) == [1, 2, 3, 4, 5] and table["annual_cost"].is_monotonic_increasing
     assert (table["primary_saving_fraction"].drop("conventional") >= 0.2).all()
     assert result.findings[0].startswith("The conventional system wins")
     assert table.loc["solar-absorption", "payback_years"] == "never"
@@ -50,7 +46,7 @@ def test_the_ranked_design_is_no_dearer_than_its_front_or_a_fine_grid(compared):
     result = compared[0]
     best = result.comparison.set_index("model")["annual_cost"]
     on_fronts = result.front.query("primary_saving_fraction >= 0.2").groupby("model")["annual_cost"].min()
-    assert len(on_fronts) == 3 and (on_fronts >= best[on_fronts.index] - 1e-6).all()
+    assert len(on_fronts) == 4 and (on_fronts >= best[on_fronts.index] - 1e-6).all()
     grid = pd.DataFrame(product(np.linspace(2, 20, 500), [0, 2.4, 3, 5]), columns=["collector_area_m2", "battery_kwh"])
     scan = sorpopt.simulate_designs("solar-pv", grid).query("primary_saving_fraction >= 0.2")
     assert best["solar-pv"] <= scan["annual_cost"].min() * (1 + 2e-4)

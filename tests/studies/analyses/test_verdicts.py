@@ -97,6 +97,17 @@ def test_where_there_is_nothing_to_cool_collectors_alone_beat_the_machine_and_th
     assert any(each.startswith("The machine of solar-absorption hardly runs") for each in result.findings)
 
 
+def test_a_plant_that_cannot_save_a_fifth_shows_its_best_and_blocks_no_verdict():
+    """Collectors alone can at most save the hot water's share of the heat pump's electricity."""
+    loads = loads_by_formula("mild") * [3, 0, 1, 1]
+    result = sorpopt.run(among(RANKING, "conventional", "solar-pv", "solar-thermal"), loads=loads)
+    with_water, without = (sorpopt.simulate("conventional", loads=each) for each in (loads, loads * [1, 1, 0, 1]))
+    most = 1 - without["electricity_kwh"] / with_water["electricity_kwh"]
+    short = result.comparison.set_index("model").loc["solar-thermal"]
+    assert pd.isna(short["rank"]) and 0.8 * most < short["primary_saving_fraction"] < most < 0.2
+    assert result.summary["winner"] == "conventional"
+
+
 def test_a_search_takes_no_part_or_one_that_is_sold():
     variables = {"collector_area_m2": [2, 60], "battery_kwh": [0, 6]}
     study = {"model": "solar-pv", "variables": variables, "pareto": FRONT["pareto"]}

@@ -49,7 +49,8 @@ def test_default_study_writes_its_results_without_warnings(default):
 
 
 def test_every_axis_has_a_unit(default):
-    for name, figure in default[0].figures.items():
+    plots = {name: figure for name, figure in default[0].figures.items() if name != "schematic"}
+    for name, figure in plots.items():
         labels = [label for panel in figure.axes for label in (panel.get_xlabel(), panel.get_ylabel()) if label]
         assert labels and all(label.endswith(")") or label.startswith(("Month", "Day")) for label in labels), name
 

@@ -11,6 +11,7 @@ from studies.declare.capabilities import Size, Year
 from studies.declare.inputs import InSI
 from studies.declare.model import DesignSpace, Model
 from studies.declare.values import OutputColumns, Values, share
+from studies.models.plants import building
 from studies.models.plants.annual import AnnualPlant, Operation, compacted
 from studies.models.plants.cogeneration import household
 from studies.models.plants.cogeneration.inputs import INPUTS, OUTPUTS, PRESETS
@@ -152,6 +153,7 @@ MODEL = Model(
     ),
     year=Year(
         loads=household.loads,
+        building=building.in_words,
         unranked="pays for the household's electricity too, so it cannot be ranked with other plants. Use [pareto] or "
         "[[sweep]]: its saving_over_furnace is its own comparison.",
         sizes=(

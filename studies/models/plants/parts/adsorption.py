@@ -84,6 +84,7 @@ class AdsorptionMachine(MappedMachine):
         "machine",
         least=_LEAST_MASS.name,
         shown_as="rated_cooling_kw",
+        names_plant=True,
         governs=("cycle_time_s",),
         node=MACHINE.name,
     )

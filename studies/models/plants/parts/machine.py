@@ -22,7 +22,7 @@ LEAST_DRIVING = Number("min_driving_c", "°C", "coolest tank that drives the mac
                        "Gupta (2011), Table 5.1", role="control")
 LEAST_CHILLER = least_size("least_chiller_kw", "kW", "chiller", 4.5,
                            "the Rotartica 045v absorption chiller, in Izquierdo et al. (2008)", when=MAPPED)
-CHILLER_SIZE = Size("chiller_size_kw", "machine", least=LEAST_CHILLER.name, node=MACHINE.name)
+CHILLER_SIZE = Size("chiller_size_kw", "machine", least=LEAST_CHILLER.name, names_plant=True, node=MACHINE.name)
 MACHINE_LIFE = life("machine", "machine and its tower or cooler", 15.0)
 RATED_COOLING = Output("rated_cooling_kw", "kW", "rated cooling: at 85 °C driving, 30 °C rejection and chilled_water_c")
 MACHINE_OUTPUTS = (

@@ -207,6 +207,7 @@ def test_a_plant_on_tubes_with_hourly_cycles_agrees_with_its_physics_and_beats_a
     inputs = {"adsorber": "coated-tube", "cycle_control": "hourly", "backup": "gas", "adsorbent_mass_kg": 60}
     study = {
         "model": "solar-adsorption",
+        "preset": "defaults-0.1",  # whose house this machine is sized for
         "inputs": inputs | {"cycle_time_s": 1400},
         "variables": {"collector_area_m2": [30, 31]},
         "pareto": {"minimise": ["annual_cost"], "population": 8, "tolerance": 0.01},

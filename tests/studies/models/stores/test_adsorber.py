@@ -10,7 +10,7 @@ from studies.models.catalogue import find_model
 from surrogates.maps.adsorber_map import DEPTHS, power_curve
 
 MODEL, HOUSE, SITE = "low-pressure-adsorber", "cogeneration-house", {"bundled_weather": "greensboro"}
-CASES = [name.removeprefix("schaefer-2019") for name in find_model(MODEL).presets]
+CASES = [name.removeprefix("schaefer-2019") for name in find_model(MODEL).presets if "schaefer" in name]
 MAIN = [
     "max_temperature_c",
     "duration_h",
