@@ -31,7 +31,8 @@ def _cheapest_with_room(contender: Contender, settings: pd.DataFrame) -> pd.Data
             break
         contender = replace(contender, case=wider)
         contender.add_to_pool(best.loc[pressing])
-        best.loc[pressing] = contender.cheapest(settings.iloc[pressing], TOLERANCE).set_axis(pressing)
+        again = contender.cheapest(settings.iloc[pressing], TOLERANCE).set_axis(pressing)
+        best = pd.concat([best.drop(pressing), again]).sort_index()
     return best
 
 
