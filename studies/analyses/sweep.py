@@ -14,7 +14,7 @@ from studies.analyses.base.context import Context
 from studies.analyses.base.findings import Deferred, Findings
 from studies.analyses.base.study import AnalysisSection, Study
 from studies.analyses.shared.figures import model_colours
-from studies.cases.addresses import address, flattened
+from studies.cases.addresses import address, flattened, reached_by
 from studies.cases.case import Case, evaluate_table, failures
 from studies.cases.grids import GridAxis, cells, cells_of, grid_axes
 from studies.declare.outputs import Output
@@ -72,7 +72,7 @@ class Sweeps(Analysis[list[SweepSection], Sequence[Swept]]):
         given = {label: dict(case.nominal.given) for label, case in study.cases.items()}
         for key, value in flattened(section.inputs):
             place = self.place(index, "inputs", key)
-            for label, each in address(study.models, key, place).items():
+            for label, each in reached_by(address(study.models, key, place), value).items():
                 given[label][each.name] = each.checked(value, place)
         cases = {label: replace(case.nominal, given=given[label], variables={}) for label, case in study.cases.items()}
         shown = ", ".join(each.title for each in outputs)

@@ -35,9 +35,9 @@ def address(models: Mapping[str, Model], key: str, place: str) -> dict[str, Inpu
 def reached_by(inputs: Mapping[str, Input], value: Any) -> Mapping[str, Input]:
     """Those of the inputs that a shared value, or list of options, reaches.
 
-    An option is passed over by the models that leave it to others: `backup = "gas"` is not meant for a PV plant.
+    An option is passed over by the models that leave it to others: a shared `backup` is not meant for a PV plant.
     """
-    words = value.get("choices", ()) if isinstance(value, Mapping) else value
+    words = value.get("choices", value.get("values", ())) if isinstance(value, Mapping) else value
     words = {str(word).strip().lower() for word in (words if isinstance(words, list | tuple) else [words])}
     reached = {
         label: each for label, each in inputs.items() if not (isinstance(each, Choice) and words & set(each.for_others))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from studies.cases.case import Case
-from studies.cases.sizes import idle_variables, least_sold, size_set_by, smallest_searched
+from studies.cases.sizes import idle_variables, least_sold, parts_of, size_set_by, smallest_searched
 from studies.cases.variables import AutoRange, Decision, Range
 from studies.errors import InputError
 
@@ -43,6 +43,16 @@ def range_from_loads(case: Case, name: str, place: str = "") -> AutoRange:
     high = _rounded_up(max(high, _OVER_LEAST * least_sold(case, name)))
     _, highest_valid = case.model.input(name).valid
     return AutoRange.starting(low, min(high, highest_valid))
+
+
+def reaching_what_is_sold(case: Case) -> Case:
+    """The case in which the top of each "auto" range is well above the least size that is sold."""
+    raised = {
+        name: AutoRange.starting(each.low, _OVER_LEAST * least_sold(case, name))
+        for name, each in auto_variables(case).items()
+        if each.high <= least_sold(case, name)
+    }
+    return replace(case, variables={**case.variables, **raised}) if raised else case
 
 
 def auto_variables(case: Case) -> dict[str, AutoRange]:
@@ -93,8 +103,11 @@ def _nearby(case: Case, name: str, variable: AutoRange, value: float | None) -> 
 def around(case: Case, design: Row | None) -> Case:
     """The case with each "auto" range cut to what an engineer would consider: a design's value, give or take half.
 
-    Every part is present, at its least size if the design lacks it. Without a design, a usual size stands in.
+    Every part is present, at its least size if the design lacks it. Without a design, or for one that has no
+    part at all, a usual size stands in.
     """
+    if design is not None and not parts_of(case, design):
+        design = None
     near = {
         name: _nearby(case, name, each, None if design is None else float(design[name]))
         for name, each in auto_variables(case).items()

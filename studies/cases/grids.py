@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from studies.cases.addresses import address, flattened
+from studies.cases.addresses import address, flattened, reached_by
 from studies.cases.variables import bounds
 from studies.declare.inputs import Input
 from studies.declare.model import Model
@@ -37,7 +37,7 @@ class GridAxis:
 
 
 def _axis(models: Mapping[str, Model], key: str, given: Any, points: int, place: str) -> GridAxis:
-    inputs = address(models, key, place)
+    inputs = reached_by(address(models, key, place), given)
     listed = given.get("values") if isinstance(given, Mapping) else given
     if not (isinstance(listed, list) and listed):
         raise InputError(f"{place}: {key} = {given!r} is not a range. Write [low, high], or {{ values = [a, b] }}.")

@@ -2,15 +2,18 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from physics.sorbents.pairs import Pair
-from studies.cases.case import Case, evaluate_table
+from studies.cases.case import Case, columns_of, evaluate_table
 from studies.cases.sizes import unsold_warnings
 from studies.declare.design_table import read_designs
 from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
 from studies.errors import InputError
+
+_AS_WRITTEN = 1e-3  # how far a column that a spreadsheet has rounded may be from its exact value
 
 
 def one(case: Case) -> pd.Series:
@@ -23,11 +26,29 @@ def warnings_of(case: Case, outputs: pd.Series) -> list[str]:
     return [*case.warnings, *unsold_warnings(case), *limit_warnings(case.model.outputs, outputs.to_dict())]
 
 
+def _without_followers(case: Case, table: pd.DataFrame) -> pd.DataFrame:
+    """The table without each column that only restates another, as a front's kW of PV restate its area.
+
+    Two such columns that disagree both stay, and are then refused.
+    """
+    for each in case.model.inputs:
+        if each.name in table and not table.columns.intersection(each.excludes).empty:
+            rest = table.drop(columns=each.name)
+            columns = columns_of(rest)
+            following = np.empty(len(rest))
+            for branch, rows, numbers in case.over(columns).split(columns):
+                following[rows] = branch.values(numbers, len(rows))[each.name]
+            if np.allclose(following, table[each.name], rtol=_AS_WRITTEN):
+                table = rest
+    return table
+
+
 def many(case: Case, designs: Path | pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """A table of designs with their outputs beside them, and any warnings."""
     table, file_warnings = read_designs(designs, case.model)
     for name in case.given.keys() & set(table):
         raise InputError(f"{name} is set both for all designs and in their table. Remove one of the two.")
+    table = _without_followers(case, table)
     if isinstance(designs, pd.DataFrame):
         table = table.set_axis(designs.index)
     results, model_warnings = evaluate_table(case, table)

@@ -175,7 +175,7 @@ class Choice(Input):
     valid: tuple[str, ...]
     unit: str = field(default="-", kw_only=True)
     role: Role = field(default="option", kw_only=True)
-    for_others: tuple[str, ...] = field(default=(), kw_only=True)  # options that only other models have for this name
+    for_others: tuple[str, ...] = field(default=(), kw_only=True)  # options that a shared name sets only elsewhere
     # Checks a word that `valid` does not list, given the word and its place, and returns it as the model spells it.
     other_choice: Callable[[str, str], str] | None = field(default=None, kw_only=True)
 

@@ -37,7 +37,7 @@ class DesignSpace:
     choices: Mapping[str, str]
     ranges: Ranges  # of every number; both ends are equal where it is fixed
     jobs: int
-    on_old_defaults: bool = False  # if so, an evaluator warns of any corrected fault that moves its results
+    on_old_defaults: bool = False  # whether the defaults are those of version 0.1
 
     def varied(self, name: str) -> bool:
         """Whether that number differs between designs."""

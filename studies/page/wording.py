@@ -19,7 +19,7 @@ def number(value: float) -> str:
         return f"{value:,.0f}"
     if abs(value) < 1e-3:
         return f"{value:.3g}"
-    decimals = 2 - math.floor(math.log10(abs(value)))
+    decimals = 2 - math.floor(math.log10(abs(float(f"{value:.3g}"))))
     return f"{value:.{decimals}f}"
 
 

@@ -11,6 +11,8 @@ from studies.analyses.base.study import Study, sampling_of
 from studies.analyses.registry import ANALYSES
 from studies.cases.case import Case
 from studies.cases.options import Options
+from studies.cases.sizes import sizes_of
+from studies.declare.old_defaults import is_from_old_version
 from studies.errors import InputError, unknown
 from studies.files import toml_file
 from studies.files.site import Site
@@ -21,6 +23,10 @@ from studies.run.study_cases import build_cases
 from studies.run.study_file import CommonKeys, StudyFile
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
+_SUNLESS_DESIGNS_COUNT = (
+    "Version 0.1 rejected any design in which the sun meets none of the load. That fault is corrected, so such designs "
+    "now count, and a search may take them."
+)
 
 
 def load_study(given: StudySource, options: Options, name: str = "study") -> CheckedStudy:
@@ -43,6 +49,8 @@ def load_study(given: StudySource, options: Options, name: str = "study") -> Che
     warnings = _idle_warnings(cases) if inputs_hold else []
     warnings += [text for analysis in analyses for text in analysis.input_warnings]
     warnings += [text for year in study.years for text in year.warnings]
+    if is_from_old_version(file.provenance) and any(map(_may_lack_sun, study.cases.values())):
+        warnings.append(_SUNLESS_DESIGNS_COUNT)
     unchecked = {field.name: getattr(study, field.name) for field in fields(study)}
     return CheckedStudy(**unchecked, analyses=analyses, warnings=tuple(warnings))
 
@@ -95,6 +103,13 @@ def _checked_analyses(study: Study) -> tuple[Analysis[Any, Any], ...]:
                 f"{study.source.place(each.name)}: this analysis takes one model. Move it to a study of its own."
             )
     return tuple(each(study, study.sections.get(each.name)) for each in applying)
+
+
+def _may_lack_sun(case: Case) -> bool:
+    """Whether a plant that is set against a reference may have no collectors or PV."""
+    year = case.model.year
+    takes_sun = [size.input for size in sizes_of(case) if size.flow] if year and year.reference else []
+    return any(case.space.ranges[name][0] == 0 for name in takes_sun)
 
 
 def _without_idle(case: Case) -> Case:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from studies.analyses.base.study import each_section, sampling_of
 from studies.cases.addresses import address, flattened, reached_by
-from studies.cases.auto_ranges import range_from_loads
+from studies.cases.auto_ranges import range_from_loads, reaching_what_is_sold
 from studies.cases.case import Case
 from studies.cases.options import Options, as_path, require_use
 from studies.cases.variables import Choices, Distribution, Range, Variable, parse_variable
@@ -78,7 +78,7 @@ def _with_auto_ranges(case: Case, assigned: Mapping[str, Any]) -> Case:
             variables[name] = range_from_loads(case, name, each.place)
         elif name in case.variables:
             variables[name] = each
-    return replace(case, variables=variables)
+    return reaching_what_is_sold(replace(case, variables=variables))
 
 
 def _override(assigned: Assigned, models: Mapping[str, Model], inputs: Mapping[str, Any]) -> None:
@@ -197,6 +197,10 @@ def _assigned(
     return assigned
 
 
+def _is_auto(value: Any) -> bool:
+    return isinstance(value, str) and value.strip().lower() == "auto"
+
+
 def _assign(
     assigned: Assigned,
     tables: CommonKeys | ModelSection,
@@ -207,6 +211,8 @@ def _assign(
     """Add one pair of [inputs] and [variables], which reach `models` and are under the keys `path` in the file."""
     for key, value in _general_first(flattened(tables.inputs)):
         place = source.place(*path, "inputs", key)
+        if _is_auto(value) and not any(each.is_choice for each in address(models, key, place).values()):
+            raise InputError(f'{place}: "auto" is a range. Move {key} from [inputs] to [variables].')
         if key in tables.variables:
             raise InputError(
                 f"{place}: {key} is both fixed and a variable. Remove it from [inputs] or from [variables]."
@@ -217,5 +223,5 @@ def _assign(
         place = source.place(*path, "variables", key)
         for label, each in reached_by(address(models, key, place), value).items():
             draw = f"{label}.{each.name}" if path else key
-            is_auto = isinstance(value, str) and value.strip().lower() == "auto"
-            assigned[label][each.name] = _FromLoads(place) if is_auto else parse_variable(each, value, place, draw)
+            variable = _FromLoads(place) if _is_auto(value) else parse_variable(each, value, place, draw)
+            assigned[label][each.name] = variable

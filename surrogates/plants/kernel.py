@@ -59,7 +59,7 @@ def run_block(
         bought = served.electricity + left.electricity
         if generation is not None:
             bought = use_photovoltaics(generation, battery, plant, index, bought, left, totals)
-        totals.electricity += bought
+            totals.electricity += bought
         totals.peak = maximum(totals.peak, bought)
         end_hour(sums, hours, index)
 

@@ -21,7 +21,7 @@ from surrogates.plants.blocks import (
     throughput,
     until_periodic,
 )
-from surrogates.plants.flows import ELECTRICITY, HOT_STORE, Node
+from surrogates.plants.flows import ELECTRICITY, HOT_STORE, WIRING, Node
 from surrogates.plants.hours import Hours, load_flows
 from surrogates.plants.kernel import run_block
 from surrogates.plants.ledger import Ledger
@@ -158,6 +158,8 @@ def run_years(plants: Plants, hours: Hours, *, jobs: int = 1, lanes: int = LANES
     years = _Years(plants, hours, jobs, lanes, steps)
     until_periodic(years.run, years.count)
     ledger = Ledger({**load_flows(hours), **years.amounts}, years.gains)
+    if plants.photovoltaics is None:  # the grid then gives all that is used, which is added up in double precision
+        ledger = ledger.with_amounts({ELECTRICITY: ledger.out_of(WIRING)})
     for part in plants.parts:
         ledger = ledger.with_amounts(part.derived(ledger, hours))
     return ledger

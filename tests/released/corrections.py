@@ -4,8 +4,8 @@ import re
 
 OLD_DEFAULTS = "defaults-0.1"
 
-# Warnings of unmet load now go by service, and a corrected fault brings a note.
-_CHANGED_WARNING = re.compile(r"of the load unmet|unmet_(cooling|heating)_fraction is |That fault is corrected")
+# Warnings of unmet load now go by service.
+_CHANGED_WARNING = re.compile(r"of the load unmet|unmet_(cooling|heating)_fraction is ")
 
 
 def corrected(outputs):

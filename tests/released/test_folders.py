@@ -155,6 +155,14 @@ def test_a_study_runs_again_to_the_same_results(name, tmp_path, monkeypatch):
     assert len(warnings) == len(as_released(read_json(folder / "report.json")["warnings"]))
 
 
+def test_a_stored_study_that_may_have_no_collectors_says_which_fault_was_corrected():
+    stored = (RESULTS / "morris/study.toml").read_text(encoding="utf-8")
+    study = tomllib.loads(stored)
+    assert not any("corrected" in each for each in load_study(study, Options()).warnings)
+    study["variables"]["collector_area_m2"] = [0, 60]
+    assert any("That fault is corrected" in each for each in load_study(study, Options()).warnings)
+
+
 @pytest.mark.parametrize(
     ("name", "label"),
     [("pareto-plant", None), ("pareto-machine", None), ("budget", None), ("compare-searched", "solar-pv")],

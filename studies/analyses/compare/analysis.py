@@ -185,7 +185,9 @@ class Compare(Analysis[CompareSection, Comparison]):
         break_even = pd.DataFrame() if comparison.break_even is None else comparison.break_even
         for row in break_even.to_dict("records"):
             kind = "break_even" if row["against"] == "all" else "break_even_among_solar"
-            _, _, price = row["setting"].rpartition(".")
+            owner, _, price = row["setting"].rpartition(".")
+            if row["model"] in comparison.solar and owner not in ("", row["model"]):
+                kind = "break_even_of_winner"
             summary[f"{row['model']}.{kind}.{price}"] = BREAK_EVEN.in_words(row["break_even"])
         return summary
 

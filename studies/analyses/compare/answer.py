@@ -10,7 +10,9 @@ from studies.analyses.shared.verdicts import (
     adds_nothing,
     against_conventional,
     changes_fuel,
+    cheap_by_omission,
     energy_phrase,
+    no_best_size,
     parts_pay,
     parts_phrase,
 )
@@ -19,23 +21,17 @@ from studies.page.wording import amount, listed
 _MOST_WAYS = 2  # prices that the answer names
 
 
-def runner_up(comparison: Comparison) -> str | None:
-    """The plant that the answer sets beside the winner. Beside the conventional system it is the cheapest to build."""
-    ranked = comparison.ranked
-    if len(ranked) < 2:
-        return None
-    if ranked.index[0] in comparison.solar:
-        return ranked.index[1]
-    built = [label for label, row in ranked.iterrows() if label in comparison.solar and not adds_nothing(row)]
-    return next(iter(built), None)
-
-
 def answer(study: Study, comparison: Comparison) -> list[str]:
     if comparison.excluded:
         return _no_winner(study, comparison)
     if comparison.ranked.empty:
         return ["No plant meets the constraints."]
     if comparison.winner in comparison.solar:
+        label, row = next(comparison.ranked.iterrows())
+        if unserved := cheap_by_omission(study.outputs, row, label):
+            return unserved
+        if unbounded := no_best_size(comparison.cases[label], row):
+            return [f"{label} wins.", *unbounded]
         sentences = _plant_wins(study, comparison)
     else:
         sentences = _conventional_wins(study, comparison)
@@ -69,7 +65,8 @@ def _no_winner(study: Study, comparison: Comparison) -> list[str]:
 def _plant_wins(study: Study, comparison: Comparison) -> list[str]:
     label, row = next(comparison.ranked.iterrows())
     first = f"{label} wins, at {_cost(study, row['annual_cost'])}"
-    if second := runner_up(comparison):
+    second = next(iter(comparison.ranked.index[1:]), None)
+    if second in comparison.solar:  # the next sentence sets it against the conventional system
         margin = comparison.ranked.loc[second, "annual_cost"] - row["annual_cost"]
         first += f", {_cost(study, abs(margin))} below {second}"
     parts = parts_phrase(comparison.cases[label], row)
@@ -101,10 +98,12 @@ def _conventional_wins(study: Study, comparison: Comparison) -> list[str]:
     text += f" wins, at {_cost(study, row['annual_cost'])}"
     if comparison.solar and not ranked.index.isin(comparison.solar).any():
         return [f"{text}, since no other plant meets {listed_constraints(comparison.constraints) or 'the load'}."]
-    best = runner_up(comparison)
+    best = next((each for each in ranked.index if each in comparison.solar), None)
     if best is None:
         return [f"{text}."]
     design: pd.Series = ranked.loc[best]
+    if adds_nothing(design):
+        return [f"{text}: at these prices no added part pays for itself."]
     return [
         f"{text}: at these prices every other plant{_asked(study, comparison)} costs more.",
         f"The cheapest of them is {best}, with {parts_phrase(comparison.cases[best], design)}, which "
@@ -113,11 +112,14 @@ def _conventional_wins(study: Study, comparison: Comparison) -> list[str]:
 
 
 def _what_would_change(study: Study, comparison: Comparison) -> list[str]:
-    """The prices at which the runner-up would win, or failing that the first other loser that could."""
-    losers = dict.fromkeys(filter(None, [runner_up(comparison), *comparison.ranked.index[1:]]))
-    for label in losers:
-        if ways := ways_to_win(study, comparison, label):
-            return [f"{label} would win with {', or '.join(ways[:_MOST_WAYS])}."]
-    if losers and comparison.break_even is not None:
-        return ["No change in any one price would alter that."]
-    return []
+    """A sentence on the changes of one price that lie nearest to today's."""
+    if comparison.break_even is None or len(comparison.ranked) < 2:
+        return []
+    nearest = ways_to_win(study, comparison)[:_MOST_WAYS]
+    if not nearest:
+        return ["None of the prices in the table of break-even prices makes a working rival win."]
+    first, *others = nearest
+    text = f"{first.winner} would win with {first.phrase}"
+    for way in others:
+        text += f", or {way.phrase}" if way.winner == first.winner else f", and {way.winner} with {way.phrase}"
+    return [f"{text}."]

@@ -78,7 +78,7 @@ def _fixed_price(contender: Contender, name: str) -> float | None:
 
 
 def _rivals_factor(contenders: Mapping[str, Contender], loser: str, rivals: Sequence[str]) -> Iterator[_Question]:
-    """A reference system has no equipment to get cheaper, so it asks how dear its best rival's may get."""
+    """How dear the winner's equipment may get. The reference system asks that, and so does the runner-up."""
     best = rivals[0]
     name = year_of(contenders[best].case.model).price_factor
     if name and (factor := _fixed_price(contenders[best], name)) is not None:
@@ -105,6 +105,8 @@ def _questions(contenders: Mapping[str, Contender], ranking: pd.DataFrame) -> It
             yield question
             if price.name == year.price_factor and loser != solar[0] and winner not in solar:
                 yield replace(question, rivals=[each for each in solar if each != loser], against="solar")
+    if list(ranking.index[:2]) == solar[:2] and len(solar) > 1:
+        yield from _rivals_factor(contenders, solar[1], list(ranking.index.drop(solar[1])))
 
 
 def _polish_pool(label: str, contender: Contender, questions: Sequence[_Question], tolerance: float) -> None:

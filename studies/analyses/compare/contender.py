@@ -18,6 +18,7 @@ from studies.declare.model import Model
 from studies.declare.values import OutputColumns
 
 NO_SETTINGS = pd.DataFrame(index=[0])  # one row that overrides no input
+_NEVER = 1e9  # the excess of a design that works, but whose answer is "never"
 _POOL_SIZE = 24
 
 
@@ -69,7 +70,7 @@ class Contender:
 
         def problems(rows: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             batch = self.evaluate(settings.iloc[rows].assign(**decoded(free, points)))
-            return batch["annual_cost"], np.maximum(batch["excesses"], 0).sum(axis=1)
+            return batch["annual_cost"], np.clip(batch["excesses"], 0, _NEVER).sum(axis=1)
 
         if free:
             starts = encoded(free, self.pool)

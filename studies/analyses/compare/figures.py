@@ -10,6 +10,7 @@ from studies.analyses.compare.break_even import BREAK_EVEN, price_of
 from studies.analyses.compare.ranking import Comparison
 from studies.analyses.shared.figures import MONTH_INITIALS, model_colours, reference_label, reference_landmark
 from studies.analyses.shared.sentences import listed_constraints, widening_text
+from studies.analyses.shared.verdicts import without_fuels_payback
 from studies.cases.grids import GridAxis
 from studies.cases.sizes import idle_variables
 from studies.declare.figures import LOAD_COLUMNS, SOLAR_COLUMNS
@@ -59,7 +60,7 @@ def _variables(study: Study) -> dict[str, Input]:
 
 def ranking_lead(study: Study, comparison: Comparison) -> Lead:
     """The ranked designs, a column each, and then the best of each plant that misses a constraint."""
-    table = pd.concat([comparison.ranked, comparison.falling_short])
+    table = without_fuels_payback(pd.concat([comparison.ranked, comparison.falling_short])).copy()
     for label, row in table.iterrows():
         for name in idle_variables(comparison.cases[label], row) & set(table):
             table.loc[label, name] = np.nan
@@ -111,7 +112,6 @@ def fronts_section(study: Study, comparison: Comparison) -> ReportSection:
     if asked := comparison.asked:
         panel.axvline(asked.limit, color=DARK, linestyle=":", linewidth=1, label="Asked for")
     panel.set(xlabel=measure.label, ylabel=study.outputs["annual_cost"].label)
-    panel.at_least(0, 0)
     figure.legend(ncols=3)
     text = (
         f"The dots are each plant's least cost for a given {measure.title}, found by NSGA-II, up to {_DEAREST_SHOWN:g} "

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from studies.analyses.base.study import Study
-from studies.analyses.compare.contender import is_solar
+from studies.analyses.compare.contender import Contender, is_solar
 from studies.analyses.compare.sizing import HeldBack, Sized, held_back
 from studies.analyses.shared.cheap_end import PRECISE
 from studies.analyses.shared.on_physics import disagreement_warnings, run_on_physics, with_physics
 from studies.analyses.shared.search import Front
+from studies.analyses.shared.sentences import listed_constraints
 from studies.analyses.shared.verdicts import adds_nothing
 from studies.cases.case import Case
 from studies.cases.constraints import Constraint
@@ -19,11 +20,13 @@ from studies.cases.grids import GridAxis
 from studies.cases.sizes import following_sizes, lacks_its_machine
 from studies.declare.outputs import limit_warnings
 from studies.declare.values import OK
+from studies.page.wording import cell
 from surrogates.plants.ledger import ROUND_OFF
 
 _CLEAR_MARGIN = 0.005  # the share of the least cost by which a rival beyond its bounds must be cheaper
 _WATER = ["water_m3", "annual_water_cost"]
 _WATER_PRICE = "water_price_per_m3"
+_NEARLY_BINDING = 0.1  # of a limit
 _MISSES = "no design meets"  # begins the status of a model that works, but not within the constraints
 
 
@@ -78,17 +81,27 @@ class Comparison:
         return replace(self, table=self.table.drop(columns="status").join(columns).join(self.table["status"]))
 
 
+def _what_it_misses(contender: Contender, nearest: pd.Series) -> str:
+    """The constraints that its nearest design breaks, and any others that hold that design where it is."""
+    excess = {each: each.excess(nearest[each.name]) for each in contender.constraints}
+    missed = [
+        f"{each} (its best design has {cell(contender.case.model.quantity(each.name), nearest[each.name])})"
+        for each in excess
+        if excess[each] > 0
+    ]
+    binding = [each for each in excess if -_NEARLY_BINDING < excess[each] <= 0]
+    together = f" together with {listed_constraints(binding)}" if binding else ""
+    if len(missed) > 1 and not binding:
+        together = " together"
+    return f"{_MISSES} {' and '.join(missed)}{together}"
+
+
 def _best(sized: Sized) -> pd.Series:
     """Its cheapest design, checked on the physics. If that misses a constraint, its `status` says so."""
     contender = sized.contender
     row = with_physics(contender.case, sized.best).iloc[0].copy()
     if not row["feasible"] and row["status"] == OK:
-        missed = [
-            f"{each} (its best design has {row[each.name]:.3g})"
-            for each in contender.constraints
-            if each.excess(row[each.name]) > 0
-        ]
-        row["status"] = f"{_MISSES} {' and '.join(missed)}"
+        row["status"] = _what_it_misses(contender, row)
     return row
 
 

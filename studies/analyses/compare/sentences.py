@@ -1,6 +1,8 @@
 """What a comparison concludes, in sentences."""
 
+import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,14 +11,17 @@ from studies.analyses.base.study import Study
 from studies.analyses.compare.break_even import price_of
 from studies.analyses.compare.contender import year_of
 from studies.analyses.compare.ranking import Comparison
-from studies.analyses.shared.sentences import at_bounds, listed_constraints
+from studies.analyses.shared.sentences import listed_constraints
 from studies.analyses.shared.verdicts import (
     adds_nothing,
     against_conventional,
+    bound_sentences,
     changes_fuel,
     emissions_sentences,
     energy_phrase,
+    has_idle_machine,
     idle_machine_sentences,
+    leaves_cooling_unmet,
     parts_pay,
     parts_phrase,
 )
@@ -57,7 +62,12 @@ def _on_one_model(study: Study, comparison: Comparison, label: str, row: pd.Seri
         if lacks_its_machine(case, row):
             yield f"{label} is cheapest without its machine, and is then a plant of collectors and a store alone."
         yield from idle_machine_sentences(label, row)
-        yield from at_bounds(case, row, f"The cheapest {label}")
+        yield from bound_sentences(case, row, f"The cheapest {label}")
+        if comparison.measure == "primary_saving_fraction" and row.get("exported_kwh", 0) > 0:
+            yield (
+                f"{label} exports {row['exported_kwh'] / row['generated_kwh']:.0%} of its electricity, since it serves "
+                'the heating and cooling alone. That counts towards its saving only with export_saves = "yes".'
+            )
 
 
 def _missed_by_conventional(comparison: Comparison, row: pd.Series) -> str:
@@ -78,7 +88,7 @@ def _pays_with_less(study: Study, comparison: Comparison) -> Iterator[str]:
     is_cheaper = design["annual_cost"] < (1 - _WORTH_SAYING) * comparison.table.loc[winner, "annual_cost"]
     if is_cheaper and parts_pay(design) and asked.excess(design[asked.name]) > 0:
         yield (
-            f"A smaller plant would pay, if less were asked of it: {label} with "
+            f"A design that misses what was asked would cost less, and pay for itself: {label} with "
             f"{parts_phrase(comparison.cases[label], design)} {energy_phrase(design)} and "
             f"{against_conventional(study.outputs, design)}."
         )
@@ -90,29 +100,45 @@ def _uses_sun(comparison: Comparison, label: str) -> bool:
     return bool((designs["solar_fraction"] > 0).any())
 
 
-def ways_to_win(study: Study, comparison: Comparison, label: str) -> list[str]:
-    """A phrase for each main price at which a loser would win."""
+class Way(NamedTuple):
+    """A change of one price that would make a loser win."""
+
+    winner: str
+    phrase: str
+    distance: float  # from today's price: the logarithm of their ratio, without its sign
+
+
+def _is_real_rival(study: Study, comparison: Comparison, label: str) -> bool:
+    """A plant would win in name only if its machine is idle, or if it leaves the load unmet."""
+    row = comparison.table.loc[label]
+    return not (has_idle_machine(row) or leaves_cooling_unmet(study.outputs, row))
+
+
+def ways_to_win(study: Study, comparison: Comparison) -> list[Way]:
+    """The changes of a shared price, or of all of one plant's equipment, the nearest to today's first."""
     table = comparison.break_even
     if table is None:
         return []
-    tried = table[(table["model"] == label) & (table["against"] == "all")]
     ways = []
-    for row in tried[np.isfinite(tried["break_even"].astype(float))].itertuples():
-        owner, price = price_of(study, label, row.setting)
+    for row in table[(table["against"] == "all") & np.isfinite(table["break_even"].astype(float))].itertuples():
+        if not _is_real_rival(study, comparison, row.model):
+            continue
+        owner, price = price_of(study, row.model, row.setting)
+        distance = abs(math.log(row.break_even / row.current)) if row.break_even and row.current else math.inf
         if not owner:
-            ways.append(f"the {price.title} at {amount(price, row.break_even)}")
+            ways.append(Way(row.model, f"the {price.title} at {amount(price, row.break_even)}", distance))
         elif price.name == year_of(study.cases[owner].model).price_factor and row.current:
             equipment = "solar equipment" if _uses_sun(comparison, owner) else "equipment"
-            whose = f"its {equipment}" if owner == label else f"the {equipment} of {owner}"
-            ways.append(f"{whose} at {row.break_even / row.current:.0%} of today's prices")
-    return ways
+            whose = f"its {equipment}" if owner == row.model else f"the {equipment} of {owner}"
+            ways.append(Way(row.model, f"{whose} at {row.break_even / row.current:.0%} of today's prices", distance))
+    return sorted(ways, key=lambda way: way.distance)
 
 
 def _cheapest_by_level(study: Study, comparison: Comparison) -> Iterator[str]:
     """A sentence on how the cheapest solar plant changes with how much of the measure is asked for."""
     measure = study.outputs[comparison.measure]
     fronts = {
-        label: front
+        label: pd.concat([front, comparison.ranked.filter([label], axis=0)])  # with its polished design
         for label, front in comparison.feasible_fronts.items()
         if label in comparison.solar and _uses_sun(comparison, label)
     }
@@ -120,6 +146,8 @@ def _cheapest_by_level(study: Study, comparison: Comparison) -> Iterator[str]:
         return
     most = 1.0 if measure.is_share else max(front[measure.name].max() for front in fronts.values())
     levels = np.linspace(0, most, _LEVELS)[1:]
+    if comparison.asked:
+        levels = np.union1d(levels, [comparison.asked.limit])
     least_costs = {label: _least_costs(front, measure.name, levels) for label, front in fronts.items()}
     cheapest = pd.DataFrame(least_costs, index=levels).dropna(how="all").idxmin(axis=1)
     last_of_each = cheapest[cheapest != cheapest.shift(-1)]
@@ -131,10 +159,11 @@ def _cheapest_by_level(study: Study, comparison: Comparison) -> Iterator[str]:
         yield f"For a given {measure.title}, and within the ranges searched, the cheapest solar plant is {in_turn}."
 
 
-def _least_costs(front: pd.DataFrame, measure: str, levels: np.ndarray) -> np.ndarray:
-    """The least cost of reaching each level, between a front's designs. It is NaN beyond the front's best."""
-    ordered = front.sort_values(measure)
-    return np.interp(levels, ordered[measure], ordered["annual_cost"], right=np.nan)
+def _least_costs(designs: pd.DataFrame, measure: str, levels: np.ndarray) -> np.ndarray:
+    """The least cost of any design that reaches each level. It is NaN beyond the best of them."""
+    reaches = designs[measure].to_numpy(dtype=float) >= levels[:, None]
+    least = np.where(reaches, designs["annual_cost"].to_numpy(dtype=float), np.inf).min(axis=1)
+    return np.where(np.isfinite(least), least, np.nan)
 
 
 def _winners_elsewhere(study: Study, comparison: Comparison) -> list[str]:

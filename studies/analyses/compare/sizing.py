@@ -79,7 +79,7 @@ def _sensible_best(contender: Contender, best: pd.DataFrame) -> pd.DataFrame:
     for each in contender.constraints:
         reached = best[each.name].item()
         slack = _NEARLY_AS_GOOD * abs(reached) * (1 if each.is_upper else -1)
-        eased.append(replace(each, limit=reached + slack) if each.excess(reached) > 0 else each)
+        eased.append(replace(each, limit=reached + slack) if 0 < each.excess(reached) < np.inf else each)
     easier = replace(contender, constraints=tuple(eased))
     easier.add_to_pool(best)
     return easier.cheapest().assign(feasible=False)

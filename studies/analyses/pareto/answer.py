@@ -12,14 +12,16 @@ from studies.analyses.shared.verdicts import (
     adds_nothing,
     against_conventional,
     changes_fuel,
+    cheap_by_omission,
     energy_phrase,
+    no_best_size,
     parts_pay,
     parts_phrase,
 )
 from studies.cases.sizes import idle_variables
 from studies.page.wording import amount, capitalised
 
-_REACH = 100  # a price is not quoted beyond this multiple of today's, or of its usual scale
+_REACH = 100  # a price is not quoted beyond this multiple or fraction of today's, or of its usual scale
 
 
 class BreakEven(NamedTuple):
@@ -46,7 +48,7 @@ def break_even_prices(design: Design) -> list[BreakEven]:
         dearer = design.plant({**values, name: np.array([today + step])})["added_parts_saving"][0]
         if abs(dearer - saving) * _REACH > abs(saving):
             price = today - saving * step / (dearer - saving)
-            if price > 0:
+            if price > today / _REACH:
                 prices.append(BreakEven(name, today, float(price)))
     return prices
 
@@ -64,13 +66,13 @@ def _what_would_change(design: Design, prices: Sequence[BreakEven]) -> list[str]
     ways = []
     for name, today, price in prices:
         if name == model.year.price_factor and today:
-            ways.append(f"its added equipment at {price / today:.0%} of today's prices")
+            ways.append(f"its equipment at {price / today:.0%} of today's prices")
         else:
             ways.append(f"the {model.input(name).title} at {amount(model.input(name), price)}")
     if not ways:
         return []
     change = "stop paying" if design.row["added_parts_saving"] > 0 else "pay"
-    subject = "Its added parts" if changes_fuel(design.row) else "That design"
+    subject = "Apart from its fuel, that design" if changes_fuel(design.row) else "That design"
     return [f"{subject} would {change} with {', or '.join(ways[:2])}."]
 
 
@@ -105,6 +107,10 @@ def answer(study: Study, recommendation: Recommendation, prices: Sequence[BreakE
         return [f"{name} has {describe(case.model, variables, row)}.", f"It gives {objectives}."]
 
     cheapest = min(recommendation.designs, key=lambda design: design.row["annual_cost"])
+    if unserved := cheap_by_omission(study.outputs, cheapest.row, capitalised(cheapest.phrase)):
+        return unserved
+    if parts_pay(cheapest.row) and (unbounded := no_best_size(cheapest.case, cheapest.row)):
+        return ["This plant is cheaper than the conventional system.", *unbounded]
     sentences = [_what_to_build(study, cheapest, reference)]
     is_said = adds_nothing(row) or (featured is cheapest and parts_pay(row))
     if not is_said:

@@ -8,7 +8,7 @@ from studies.analyses.base.context import Recommendation
 from studies.analyses.base.study import Study
 from studies.analyses.shared.figures import MOST_VECTOR_POINTS, reference_landmark
 from studies.analyses.shared.search import Front
-from studies.analyses.shared.verdicts import adds_nothing
+from studies.analyses.shared.verdicts import adds_nothing, without_fuels_payback
 from studies.cases.sizes import idle_variables
 from studies.declare.quantity import Quantity
 from studies.page.colours import BLUE, DARK, RED
@@ -46,7 +46,7 @@ _MOST_VARIABLES = 12  # that are drawn
 
 def recommended_lead(study: Study, recommendation: Recommendation) -> Lead:
     """The recommended designs, a column each, beside any reference system. One that is that system is left out."""
-    designs = recommendation.table_with_reference.copy()
+    designs = without_fuels_payback(recommendation.table_with_reference).copy()
     for design in recommendation.designs:
         if recommendation.reference and adds_nothing(design.row):
             designs = designs.drop(design.title)

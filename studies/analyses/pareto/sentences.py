@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from studies.analyses.base.context import Recommendation
 from studies.analyses.base.study import Study
 from studies.analyses.shared.search import Front
-from studies.analyses.shared.sentences import at_bounds, listed_failures
-from studies.analyses.shared.verdicts import emissions_sentences, idle_machine_sentences
+from studies.analyses.shared.sentences import listed_failures
+from studies.analyses.shared.verdicts import bound_sentences, emissions_sentences, idle_machine_sentences
 from studies.cases.constraints import Constraint
 from studies.declare.model import Model
 from studies.declare.values import OK
@@ -30,7 +30,7 @@ def design_sentences(study: Study, recommendation: Recommendation) -> list[str]:
     """What the table of recommended designs does not show: those on a bound, and those that do not do their job."""
     sentences = []
     for design in recommendation.designs:
-        sentences += at_bounds(design.case, design.row, f"The design “{design.title}”")
+        sentences += bound_sentences(design.case, design.row, f"The design “{design.title}”")
     if recommendation.reference and recommendation.featured:
         featured_first = [recommendation.featured, *recommendation.designs]
         idle = [text for each in featured_first for text in idle_machine_sentences(each.phrase, each.row)]

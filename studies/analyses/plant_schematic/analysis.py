@@ -35,11 +35,11 @@ def _plant(design: Design) -> Plant:
 
 
 def _of_ranking(ranked: Sequence[Design]) -> ShownPlant:
-    """The first design that adds a part to the reference system, or else the winner."""
+    """The winner, or the runner-up if only that adds a part to the reference system."""
     winner, *others = (replace(design, case=design.case.nominal) for design in ranked)
     winning_plant = _plant(winner)
     if not winning_plant.parts:
-        for design in others:
+        for design in others[:1]:
             plant = _plant(design)
             if plant.parts:
                 subject = f"This is {design.title}, the best alternative to the winner, {winner.title}."

@@ -13,6 +13,7 @@ from studies.analyses.sensitivity.indices import Method, StudyIndices, by_given_
 from studies.analyses.sensitivity.report import sensitivity_section, sensitivity_sentences
 from studies.cases.auto_ranges import around, auto_variables
 from studies.cases.case import Case
+from studies.cases.sizes import parts_of
 from studies.declare import sources
 from studies.declare.run_table import RunTable, read_for
 from studies.errors import InputError, unknown
@@ -132,7 +133,9 @@ class Sensitivity(Analysis[SensitivitySection, StudyIndices]):
         for declared in map(case.model.input, auto):
             low, high = case.variables[declared.name].ends
             spans.append(f"{declared.title} from {amount(declared, low)} to {amount(declared, high)}")
-        centre = context.featured.phrase if context.featured else "a usual size for these loads"
+        featured = context.featured
+        has_parts = featured and parts_of(featured.case, featured.row)
+        centre = featured.phrase if featured and has_parts else "a usual size for these loads"
         return [f"The ranges reach half below and half above {centre}, with every part present: {listed(spans)}."]
 
 

@@ -34,13 +34,13 @@ def listed_failures(statuses: Iterable[str]) -> str:
     return "; ".join(f"{reason} ({count:,})" for reason, count in commonest_failures(statuses).items())
 
 
-def at_bounds(case: Case, design: Mapping[str, Any], subject: str) -> list[str]:
+def at_bounds(case: Case, design: Mapping[str, Any], subject: str, ignored: Iterable[str] = ()) -> list[str]:
     """A sentence on the variables that a design has at a bound which could be moved, if there are any.
 
     Nothing lies below an "auto" range, nor below the least size that is sold.
     """
     tops = pressed_tops(case, [design], AT_BOUND)
-    idle = idle_variables(case, design)
+    idle = {*idle_variables(case, design), *ignored}
     held = []
     for name, variable in case.variables.items():
         if not isinstance(variable, Range) or name in idle:

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from studies.analyses.shared.sentences import describe
+from studies.analyses.shared.sentences import at_bounds, describe
+from studies.cases.auto_ranges import auto_variables, pressed_tops
 from studies.cases.case import Case
-from studies.cases.sizes import parts_of, sizes_of
+from studies.cases.sizes import parts_of, size_set_by, sizes_of
 from studies.declare.capabilities import Size
-from studies.declare.outputs import Output
+from studies.declare.outputs import Output, limit_warnings
 from studies.page.wording import amount, listed, number
 from surrogates.plants.ledger import ROUND_OFF
 
@@ -70,17 +71,59 @@ def _effect(cost: Output, saving: float, verbs: tuple[str, str]) -> str:
     return f"{saves if saving > 0 else loses} {amount(cost, abs(saving))}"
 
 
+def leaves_cooling_unmet(outputs: Mapping[str, Output], design: Row) -> bool:
+    """Whether so much cooling is unmet that a design's cost does not compare with the conventional system's."""
+    return bool(limit_warnings([outputs["unmet_cooling_fraction"]], design))
+
+
 def against_conventional(outputs: Mapping[str, Output], design: Row) -> str:
-    """The end of a sentence on what a plant saves. No payback is quoted that a change of fuel would be earning."""
+    """The end of a sentence on what a plant saves. It quotes no payback that is owed to a fuel or to unmet load."""
     cost = outputs["annual_cost"]
     text = f"costs {_gap(cost, design['annual_saving'])} than the conventional system"
+    is_short = leaves_cooling_unmet(outputs, design)
+    if is_short:
+        text += f", but leaves {design['unmet_cooling_fraction']:.0%} of the cooling unmet"
     if changes_fuel(design):
         fuel = _effect(cost, design["fuel_change_saving"], ("saves", "loses"))
         parts = _effect(cost, design["added_parts_saving"], ("save", "lose"))
         return f"{text}: the change of fuel {fuel}, and the added parts {parts}"
-    if design["annual_saving"] > 0 and np.isfinite(design["payback_years"]):
-        return f"{text}, and pays back in {number(design['payback_years'])} years, undiscounted"
+    if design["annual_saving"] > 0 and np.isfinite(design["payback_years"]) and not is_short:
+        return f"{text}, paying back in {number(design['payback_years'])} years, undiscounted"
     return text
+
+
+def cheap_by_omission(outputs: Mapping[str, Output], design: Row, subject: str) -> list[str]:
+    """Two sentences, if a design beats the conventional system without giving the same service."""
+    if not (design["annual_saving"] > 0 and leaves_cooling_unmet(outputs, design)):
+        return []
+    return [
+        f"{subject} costs the least, but it leaves {design['unmet_cooling_fraction']:.0%} of the cooling unmet, so its "
+        "cost does not compare with the conventional system's.",
+        'Add "unmet_cooling_fraction <= 0.01" to require, and run the study again.',
+    ]
+
+
+def without_fuels_payback(designs: pd.DataFrame) -> pd.DataFrame:
+    """A table for the report, with no return or payback where a change of fuel would pass for the parts' merit."""
+    if "fuel_change_saving" not in designs:
+        return designs
+    is_mixed = np.array([changes_fuel(row) for _, row in designs.iterrows()], dtype=bool)
+    return designs.assign(**{name: designs[name].mask(is_mixed) for name in ("irr", "payback_years")})
+
+
+def no_best_size(case: Case, design: Row) -> list[str]:
+    """Two sentences, if a design is as large as its "auto" ranges ever get, and so has no size that is best."""
+    auto = auto_variables(case)
+    tops = [name for name in pressed_tops(case, [design]) if name in auto and size_set_by(case, name)]
+    if not tops:
+        return []
+    sells = design.get("exported_kwh", 0) > 0.5 * design.get("generated_kwh", 0)
+    cause = ", since selling its electricity pays by itself" if sells else ""
+    return [
+        f"It has no best size: the larger it is the less it costs{cause}, and the search stopped at "
+        f"{parts_phrase(case, design)}.",
+        f'Say how much room there is, by adding a limit such as "{tops[0]} <= 50" to require.',
+    ]
 
 
 def energy_phrase(design: Row) -> str:
@@ -91,21 +134,41 @@ def energy_phrase(design: Row) -> str:
     return f"saves {saving:.0%} of the primary energy"
 
 
+def _has_machine(design: Row) -> bool:
+    return bool(design.get("rated_cooling_kw", 0) > 0 and "machine_output_kwh" in design)
+
+
+def _gives_little(design: Row) -> bool:
+    return bool(design["machine_output_kwh"] < _SMALL_SHARE * design["solar_fraction"] * design["load_kwh"])
+
+
+def has_idle_machine(design: Row) -> bool:
+    """Whether a design has a machine that hardly runs, or that is too small to matter."""
+    return _has_machine(design) and (_gives_little(design) or design["machine_full_load_hours"] < _FEW_HOURS)
+
+
 def idle_machine_sentences(subject: str, design: Row) -> list[str]:
-    """A sentence, if a design has a machine that hardly runs. `subject` names the design."""
-    if not design.get("rated_cooling_kw", 0) > 0 or "machine_output_kwh" not in design:
+    """A sentence, if a design has such a machine. `subject` names the design."""
+    if not has_idle_machine(design):
         return []
-    output, hours = design["machine_output_kwh"], design["machine_full_load_hours"]
-    solar = design["solar_fraction"] * design["load_kwh"]
-    text = f"The machine of {subject} hardly runs: it gives {number(output)} kWh a year"
-    if output < _SMALL_SHARE * solar:
-        return [
-            f"{text}, while the sun meets {number(solar)} kWh of the load. Collectors and a tank alone, as in "
-            "solar-thermal, would do nearly as much."
-        ]
-    if hours < _FEW_HOURS:
+    hours = design["machine_full_load_hours"]
+    verb = "runs" if hours < _FEW_HOURS else "matters"
+    text = f"The machine of {subject} hardly {verb}: it gives {number(design['machine_output_kwh'])} kWh a year"
+    if not _gives_little(design):
         return [f"{text}, which is {number(hours)} hours at full load."]
-    return []
+    solar = design["solar_fraction"] * design["load_kwh"]
+    return [
+        f"{text}, while the sun meets {number(solar)} kWh of the load. Collectors and a tank alone, as in "
+        "solar-thermal, would do nearly as much."
+    ]
+
+
+def bound_sentences(case: Case, design: Row, subject: str) -> list[str]:
+    """A sentence on the bounds that a design is on. How an idle machine is run is no reason for a wider range."""
+    if not has_idle_machine(design):
+        return at_bounds(case, design, subject)
+    of_machine = {name for size in sizes_of(case) for name in size.governs}
+    return at_bounds(case, design, subject, ignored=of_machine & auto_variables(case).keys())
 
 
 def emissions_sentences(outputs: Mapping[str, Output], designs: pd.DataFrame) -> list[str]:

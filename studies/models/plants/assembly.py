@@ -40,10 +40,6 @@ _FIRST_OUTPUTS = (
 )
 # The table of break-even prices lists these after a plant's other prices.
 _LAST_PRICES = ("pcm_price_per_kg", "exchanger_price_fixed")
-_SUNLESS_DESIGNS_COUNT = (
-    "Version 0.1 rejected any design in which the sun meets none of the load. That fault is corrected, so such designs "
-    "now count, and a search may take them."
-)
 
 
 def _is_chosen(kind: type[Part], space: DesignSpace) -> bool:
@@ -67,14 +63,7 @@ class PlantOfParts(AnnualPlant):
     @property
     def warnings(self) -> list[str]:
         of_parts = [text for part in self.parts for text in part.warnings]
-        return [*super().warnings, *of_parts, *self._corrections()]
-
-    def _corrections(self) -> list[str]:
-        """A note on each corrected fault that may move these designs from what version 0.1 gave."""
-        takes_sun = [part.main_size.input for part in self._added if part.main_size and part.main_size.flow]
-        if self.space.on_old_defaults and any(self.space.ranges[name][0] == 0 for name in takes_sun):
-            return [_SUNLESS_DESIGNS_COUNT]
-        return []
+        return [*super().warnings, *of_parts]
 
     def designs(self, values: Values, demand: Demand, on_physics: bool = False) -> Designs:
         """The batch with all its parts built. Collectors fit their store, and the backup fits them all."""
@@ -92,7 +81,7 @@ class PlantOfParts(AnnualPlant):
             return Operation(ledger, Equipment(backup))
         solar = {name: component for part in self._added for name, component in part.equipment(designs).items()}
         outputs: OutputColumns = {}
-        faults: Faults = {}
+        faults: Faults = self._backup.faults(designs, ledger)
         for part in self._added:
             outputs |= part.results(designs, ledger)
             faults |= part.faults(designs, ledger)

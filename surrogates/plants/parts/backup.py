@@ -7,7 +7,7 @@ import numpy as np
 
 from physics.machines.cooling_tower import tower_water
 from physics.machines.water_cooled_chiller import chiller_electricity, part_load
-from physics.numerics.compiled import Record, inner_equation, on_arrays
+from physics.numerics.compiled import Record, inner_equation, merged_equation, on_arrays
 from physics.numerics.lanes import Fields, Lanes, maximum, spread
 from physics.units import KWH, Floats
 from surrogates.plants.flows import (
@@ -190,12 +190,19 @@ class Left(NamedTuple):
     electricity: Lanes
 
 
+@merged_equation
+def _share_left(load: float, served: Lanes) -> Lanes:
+    return maximum(1 - served * (1 / load), 0)
+
+
 @inner_equation
 def serve_the_rest(fuels: Fuels, plant: Fields, hour: Record, served: Served, totals: Fields) -> Left:
     """A heat pump takes, for each load, the share of its electricity that the other parts left of that load.
 
     A water-cooled chiller takes what its part load needs. Heat pumps, chillers and burners are sized for the peak, so
     only cooling by a fired machine can fall short.
+
+    The order of these sums and products fixes their round-off, and with it the path that a stored search takes.
     """
     cooling = heating = hot_water = electricity = spread(0.0, served.cooling)
     if hour.cooling > 0:
@@ -209,21 +216,22 @@ def serve_the_rest(fuels: Fuels, plant: Fields, hour: Record, served: Served, to
                 totals.compressor += compressor
                 electricity += chiller_electricity(left, compressor, plant.tower_fan, running * plant.tower_pumps)
             else:
-                electricity += left * (hour.cooling_power / hour.cooling) * plant.per_seer
+                electricity += _share_left(hour.cooling, served.cooling) * plant.per_seer * hour.cooling_power
         else:
             totals.backup_cooling += served.fired_cooling
             totals.unmet += maximum(left - served.fired_cooling, 0)
-    if hour.heating > 0:
-        left = maximum(hour.heating - served.heating, 0)
-        totals.backup_heating += left
-        if fuels.electric_heat:
-            heating = left
-            electricity += left * (1 / hour.heating) * (hour.heating_power * plant.per_hspf + hour.resistance)
     if hour.hot_water > 0:
         left = maximum(hour.hot_water - served.hot_water, 0)
         totals.backup_hot_water += left
         if fuels.electric_heat:
             hot_water = left
-            electricity += left * (hour.water_power / hour.hot_water) * plant.per_hspf
+            electricity += _share_left(hour.hot_water, served.hot_water) * plant.per_hspf * hour.water_power
+    if hour.heating > 0:
+        left = maximum(hour.heating - served.heating, 0)
+        totals.backup_heating += left
+        if fuels.electric_heat:
+            heating = left
+            for_all = plant.per_hspf * hour.heating_power + hour.resistance
+            electricity += _share_left(hour.heating, served.heating) * for_all
     totals.heat_pump += electricity
     return Left(cooling, heating, hot_water, electricity)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from physics.machines.heat_pump import daily_mean
 from physics.numerics.compiled import Record
@@ -43,6 +44,10 @@ class ConstantCopMachine(KernelPart):
     hottest: Floats  # K that the store can reach
 
     when_fired = FIRED_COOLING_AND_HEATING
+
+    @property
+    def is_present(self) -> NDArray[np.bool_]:
+        return self.generator_conductance > 0
 
     def booked(self) -> tuple[Entry, ...]:
         return (

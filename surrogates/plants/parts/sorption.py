@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
+from numpy.typing import NDArray
 
 from physics.machines.cooling_tower import tower_water
 from physics.machines.heat_pump import daily_mean
@@ -98,6 +99,10 @@ class SorptionMachine(KernelPart):
         "burner_heat",  # W that it then takes
         "working_time",  # s of the cycle that was chosen
     )
+
+    @property
+    def is_present(self) -> NDArray[np.bool_]:
+        return self.size > 0
 
     @cached_property
     def _working_times(self) -> Floats:

@@ -120,7 +120,7 @@ def test_a_mistake_in_a_comparison_is_named(change, message):
 def test_a_losing_conventional_system_is_told_the_solar_prices_at_which_it_would_win(compared):
     factor = compared[0].summary["solar-pv.break_even.solar_price_factor"]
     study = PV_AS_BUNDLED | {"compare": PV_AS_BUNDLED["compare"] | {"break_even": True}}
-    result = sorpopt.run(study, inputs={"solar_price_factor": 0.1})
+    result = sorpopt.run(study, inputs={"solar_price_factor": 0.35})
     assert result.summary["conventional.break_even.solar_price_factor"] == pytest.approx(factor, rel=0.005)
     assert "the solar equipment of solar-pv at" in result.findings[2]
 

@@ -194,10 +194,9 @@ def test_the_week_has_no_line_for_a_store_of_size_zero(model, inputs):
         ({"pv_kw": 0}, "This is the winner, conventional.", False),
     ],
 )
-def test_a_ranking_shows_its_first_design_that_adds_a_part(pv, caption, has_pv, tmp_path):
+def test_a_ranking_shows_its_winner_or_else_a_runner_up_that_adds_a_part(pv, caption, has_pv, tmp_path):
     models = {
         "conventional": {},
-        "solar-thermal": {"inputs": {"collector_area_m2": 0, "storage_volume_m3": 0}},
         "solar-pv": {"inputs": {"battery_kwh": 0, **pv}},
     }
     result = sorpopt.run({"models": models, "compare": {"break_even": False}}, out=tmp_path, jobs=1)

@@ -76,7 +76,7 @@ def test_a_change_of_fuel_is_not_credited_to_the_sun():
     by_fuel = cost("heat-pump") - cost("chiller-and-boiler")
     by_parts = result.summary["solar-thermal.annual_cost"] - cost("chiller-and-boiler")
     answer = " ".join(result.findings[:2])
-    assert "only by its change of fuel" in answer and "pays back" not in answer
+    assert "only by its change of fuel" in answer and "paying back" not in answer
     assert f"the change of fuel saves ${by_fuel:,.0f} a year, and the added parts lose ${by_parts:,.0f}" in answer
 
 
@@ -203,7 +203,72 @@ def test_a_small_plant_that_pays_is_named_although_it_misses_the_saving_that_was
     study["compare"] = study["compare"] | {"require": ["primary_saving_fraction >= 0.9"]}
     result = sorpopt.run(study, inputs={"solar_price_factor": 0.3, "export": "none"})
     assert result.summary["winner"] == "conventional"
-    assert any(each.startswith("A smaller plant would pay") for each in result.findings)
+    assert any(each.startswith("A design that misses what was asked would cost less") for each in result.findings)
+
+
+def test_a_plant_whose_export_pays_by_itself_is_given_no_size_until_its_room_is_limited():
+    study = among(RANKING, "conventional", "solar-pv")
+    inputs = {"export_price_per_kwh": 0.5}
+    answer = " ".join(sorpopt.run(study, inputs=inputs).findings[:3])
+    assert "no best size" in answer and "selling its electricity pays by itself" in answer and "build" not in answer
+    study["compare"] = study["compare"] | {"require": ["collector_area_m2 <= 50"]}
+    assert "build a PV array of 10.0 kW (50.0 m²)" in sorpopt.run(study, inputs=inputs).findings[0]
+
+
+def test_the_answer_names_the_winners_price_at_which_the_runner_up_would_win():
+    study = among(RANKING, "conventional", "solar-pv", "solar-thermal")
+    study["compare"] = study["compare"] | {"break_even": True}
+    inputs = {"solar_price_factor": 0.1, "export": "none"}
+    result = sorpopt.run(study, inputs=inputs)
+    winner, second = result.comparison["model"][:2]
+    factor = result.summary[f"{second}.break_even_of_winner.solar_price_factor"]
+    for change, expected in ((0.95, winner), (1.05, second)):
+        dearer = inputs | {f"{winner}.solar_price_factor": change * factor}
+        again = sorpopt.run(among(RANKING, winner, second), inputs=dearer)
+        assert again.summary["winner"] == expected
+
+
+@pytest.mark.parametrize("limit", ["investment <= 6000", "payback_years <= 7"])
+def test_an_unranked_plants_reason_names_every_constraint_that_holds_it(limit):
+    """The plant can save a fifth, but not within that limit."""
+    study = among(RANKING, "conventional", "solar-pv")
+    study["compare"] = study["compare"] | {"require": ["primary_saving_fraction >= 0.2", limit]}
+    status = sorpopt.run(study).summary["solar-pv.status"]
+    assert status.startswith("no design meets") and "together" in status and limit in status
+
+
+def test_with_nothing_asked_the_answer_is_that_no_part_pays():
+    study = among(RANKING, "conventional", "solar-pv", "solar-absorption")
+    study["compare"] = study["compare"] | {"require": []}
+    result = sorpopt.run(study)
+    assert result.findings[0].endswith("no added part pays for itself.")
+    assert list(result.comparison["model"]) == ["conventional", "solar-pv", "solar-absorption"]
+
+
+def test_no_search_saves_money_by_leaving_out_the_only_machine_that_cools():
+    variables = dict.fromkeys(["collector_area_m2", "storage_volume_m3", "chiller_size_kw"], "auto")
+    pareto = {"minimise": ["annual_cost"], "population": 16, "max_generations": 5}
+    study = {"model": "solar-absorption", "variables": variables, "pareto": pareto}
+    with pytest.warns(sorpopt.StudyWarning, match="unmet_cooling_fraction"):
+        result = sorpopt.run(study, inputs={"backup": "gas", "building": "hotel"})
+    assert result.front["chiller_size_kw"].item() >= 4.5
+    assert "of the cooling unmet, so its cost does not compare" in result.findings[0]
+
+
+def test_a_front_that_gives_pv_in_both_area_and_kw_runs_again():
+    study = {"model": "solar-pv", "variables": {"collector_area_m2": [2, 50]}, "pareto": FRONT["pareto"]}
+    front = sorpopt.run(study).front
+    again = sorpopt.simulate_designs("solar-pv", front)
+    assert list(again["annual_cost"]) == pytest.approx(list(front["annual_cost"]))
+    with pytest.raises(sorpopt.InputError, match="both set"):
+        sorpopt.simulate_designs("solar-pv", front.assign(pv_kw=1))
+
+
+def test_a_shared_backup_passes_over_the_pv_plant_in_a_sweep():
+    sweep = {"over": {"backup": ["electric", "gas"]}, "outputs": ["annual_cost"]}
+    study = {"models": {"solar-pv": {}, "solar-thermal": {}}, "sweep": [sweep]}
+    swept = sorpopt.run(study, inputs={"conventional_system": "chiller-and-boiler"}).sweep
+    assert dict(swept.groupby("model")["annual_cost"].nunique()) == {"solar-pv": 1, "solar-thermal": 2}
 
 
 def test_the_price_in_a_fronts_answer_makes_its_design_break_even():

@@ -12,12 +12,13 @@ from physics.units import Floats
 from studies.declare.inputs import Choice, Derived, Input, InSI, Number
 from studies.declare.money_inputs import GUPTA_LIVES, life, price
 from studies.declare.outputs import Output
-from studies.declare.values import Values
+from studies.declare.values import Faults, Values
 from studies.files.site import Site
 from studies.models.plants import ratings
 from studies.models.plants.demand import WATER_COOLED, Demand
 from studies.models.plants.outputs import cost_parts
 from studies.models.plants.parts.part import Designs, Part, if_present
+from surrogates.plants.ledger import Ledger
 from surrogates.plants.parts.backup import ALL_ELECTRIC, CHILLER_AND_BOILER, Backup, Suppliers, WaterCooled
 
 _GAS = {"backup": "gas"}
@@ -71,7 +72,7 @@ CONVENTIONAL: tuple[Input, ...] = (
     *(each.only_when({"conventional_system": WATER_COOLED}) for each in _WATER_COOLED_INPUTS),
 )
 _PV_BACKUP = Choice("backup", "backup: the conventional system itself, or a reversible electric heat pump", "reference",
-                    ("reference", "electric"), default_in_0_1="electric", for_others=("gas",))
+                    ("reference", "electric"), default_in_0_1="electric", for_others=("electric", "gas"))
 _CHOSEN_BACKUP = (
     Choice("backup", "backup: the conventional system itself, a reversible electric heat pump, or a gas burner that "
            "also drives any machine", "reference", ("reference", "electric", "gas"), default_in_0_1="electric"),
@@ -221,6 +222,10 @@ class GasBackup(BackupPart):
 
     def suppliers(self, designs: Designs) -> Suppliers:
         return designs.built["machine"].when_fired
+
+    def faults(self, designs: Designs, ledger: Ledger) -> Faults:
+        has_load = ledger.year("cooling_load") > 0
+        return {"the burner has no machine to drive, so nothing cools": has_load & ~designs.built["machine"].is_present}
 
     def equipment(self, designs: Designs) -> dict[str, Component]:
         size = designs.built["machine"].burner_size(designs.demand.hours)

@@ -73,6 +73,4 @@ class ConstantCop(Part):
 
     def faults(self, designs: Designs, ledger: Ledger) -> Faults:
         size = designs.once["generator_conductance_w_k"]
-        faults = machine_faults(designs, ledger, size, self.rated_cooling(designs), year_of_output(ledger))
-        is_fired = designs.values["backup"] == "gas"
-        return {**faults, "the burner has no machine to drive": is_fired & (size == 0)}
+        return machine_faults(designs, ledger, size, self.rated_cooling(designs), year_of_output(ledger))
