@@ -20,7 +20,9 @@ def with_old_preset(model: Model) -> Model:
 
 
 def on_old_defaults(model: Model) -> Model:
-    """The model with each input at the default that it had in version 0.1."""
+    """The model with each input at the default that it had in version 0.1, if it has that version's preset."""
+    if OLD_DEFAULTS not in model.presets:
+        return model
     inputs = tuple(
         each if each.default_in_0_1 is None else replace(each, default=each.default_in_0_1, source="as in version 0.1")
         for each in model.inputs

@@ -12,7 +12,7 @@ import pandas as pd
 
 from studies.declare.inputs import UNPRICED
 from studies.declare.model import Model, Origin
-from studies.declare.old_defaults import OLD_DEFAULTS, on_old_defaults, with_old_preset
+from studies.declare.old_defaults import on_old_defaults, with_old_preset
 from studies.declare.preset_files import read_preset
 from studies.declare.price_book import PriceBook
 from studies.declare.prices import DEFAULT_BOOK, find_book, is_money, priced
@@ -141,7 +141,7 @@ def find_model(
     else:
         model = _with_prices(model, preset, book, place)
     is_old = is_old or bool(preset and model.preset(preset).on_old_defaults)
-    return on_old_defaults(model) if is_old and OLD_DEFAULTS in model.presets else model
+    return on_old_defaults(model) if is_old else model
 
 
 def readers_of(site_file: str) -> list[str]:

@@ -12,7 +12,7 @@ from studies.cases.case import Case
 from studies.cases.options import Options, as_path, require_use
 from studies.cases.variables import Choices, Distribution, Range, Variable, parse_variable
 from studies.declare.model import Model
-from studies.declare.old_defaults import is_from_old_version
+from studies.declare.old_defaults import is_from_old_version, on_old_defaults
 from studies.declare.price_book import PriceBook
 from studies.declare.prices import find_book
 from studies.declare.values import Value
@@ -49,6 +49,8 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
             # An unknown preset is then reported at its own line, and not at the model's.
             find_model(given, place=place, folder=source.folder).preset(file.preset, source.place("preset"))
         models[label] = find_model(given, presets[label], book, place, source.folder, is_old=is_old)
+    if any(model.on_old_defaults for model in models.values()):  # the others would otherwise serve another building
+        models = {label: on_old_defaults(model) for label, model in models.items()}
     require_use(list(models.values()), site, book)
     _require_one_money(models, source)
 

@@ -271,6 +271,14 @@ def test_a_shared_backup_passes_over_the_pv_plant_in_a_sweep():
     assert dict(swept.groupby("model")["annual_cost"].nunique()) == {"solar-pv": 1, "solar-thermal": 2}
 
 
+def test_a_plant_with_no_preset_serves_the_same_building_as_one_with_a_published_preset():
+    models = {"conventional": {}, "solar-pv": {"preset": "gupta-2011"}}
+    study = {"models": models, "prices": "gupta-2011", "inputs": {"house_peak_kw": 17.6}, "compare": {}}
+    with pytest.warns(sorpopt.StudyWarning, match="each plant's own inputs"):  # the preset's heat pump is constant
+        conventional, solar = sorpopt.run(study).comparison["load_kwh"]
+    assert conventional == solar
+
+
 def test_the_price_in_a_fronts_answer_makes_its_design_break_even():
     result = sorpopt.run(FRONT)
     knee = result.recommended.set_index("marks").filter(like="knee", axis=0).iloc[0]

@@ -126,7 +126,7 @@ def test_constant_outputs_and_unmet_load_are_pointed_out():
     with pytest.warns(StudyWarning) as caught:
         sorpopt.run(study, inputs={"backup": "gas"})
     said = " ".join(str(each.message) for each in caught)
-    assert "unmet_cooling_fraction is 1" in said and "load_kwh is constant" in said
+    assert "unmet_cooling_fraction is 0." in said and "load_kwh is constant" in said
 
 
 def test_results_never_replace_a_users_study(tmp_path):
