@@ -76,6 +76,8 @@ def _plant_wins(study: Study, comparison: Comparison) -> list[str]:
             f"{first}, but only by its change of fuel: that alone would be cheaper.",
             f"With {parts}, it {outcome}.",
         ]
+    if not parts_pay(row):  # it is only the best of the plants that compete
+        return [f"{first}, with {parts}.", f"It {outcome}."]
     return [f"{first}: build {parts}.", f"It {outcome}."]
 
 
