@@ -99,7 +99,7 @@ def front_section(study: Study, front: Front, recommendation: Recommendation, te
         figure.colour_bar([0], model.quantity(colour).label)
     if reference and first in reference.row and second in reference.row:
         point = reference.row[first], reference.row[second]
-        panel.scatter(*point, marker="X", s=80, color=DARK, label="Conventional system")
+        panel.scatter(*point, marker="X", s=220, color=DARK, label="Conventional system")
     senses_differ = study.objectives[first] != study.objectives[second]
     panel.legend(loc="lower right" if senses_differ else "best")
 

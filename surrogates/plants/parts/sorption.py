@@ -34,6 +34,7 @@ from surrogates.plants.parts.sorption_duty import FOR_COOLING, Limits, OnMap
 from surrogates.plants.parts.sorption_step import Sorption
 
 CYCLES = 6  # that an hourly control chooses from
+_NEVER_DRIVEN = 1e4  # K that an absent machine waits for, so that its physics is never asked
 TOWER_WATER = Flow("water", WATER_MAIN, SURROUNDINGS, "m³")
 
 
@@ -169,7 +170,7 @@ class SorptionMachine(KernelPart):
         return {
             "size": self.size,
             "chilled_water": self.chilled_water,
-            "least_driving": self.least_driving,
+            "least_driving": np.where(self.is_present, self.least_driving, _NEVER_DRIVEN),
             "hottest": np.minimum(self.driving_limit, self.chiller.axes[0].high),
             "heat_pump_below": self.heat_pump_below,
             "burner": self.burner,

@@ -279,6 +279,20 @@ def test_a_plant_with_no_preset_serves_the_same_building_as_one_with_a_published
     assert conventional == solar
 
 
+def test_in_amsterdam_collectors_alone_beat_a_sorption_plant_and_pv_beats_both_at_equal_emissions(data):
+    """Heating dominates there, and exported electricity avoids emissions although it meets no load."""
+    study = among(RANKING, "solar-pv", "solar-thermal", "solar-adsorption")
+
+    def ranking(limit):
+        asked = study | {"compare": study["compare"] | {"require": [limit]}}
+        return sorpopt.run(asked, weather=data / "weather/amsterdam.epw").comparison.set_index("model")
+
+    by_sun = ranking("solar_fraction >= 0.4")
+    assert list(by_sun.index) == ["solar-thermal", "solar-adsorption", "solar-pv"]
+    saved = by_sun.loc["solar-adsorption", "emissions_saved_kg"]
+    assert list(ranking(f"emissions_saved_kg >= {saved}").index) == ["solar-pv", "solar-thermal", "solar-adsorption"]
+
+
 def test_the_price_in_a_fronts_answer_makes_its_design_break_even():
     result = sorpopt.run(FRONT)
     knee = result.recommended.set_index("marks").filter(like="knee", axis=0).iloc[0]
