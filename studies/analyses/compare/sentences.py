@@ -63,7 +63,8 @@ def _on_one_model(study: Study, comparison: Comparison, label: str, row: pd.Seri
             yield f"{label} is cheapest without its machine, and is then a plant of collectors and a store alone."
         yield from idle_machine_sentences(label, row)
         yield from bound_sentences(case, row, f"The cheapest {label}")
-        if comparison.measure == "primary_saving_fraction" and row.get("exported_kwh", 0) > 0:
+        exports = case.model.has_input("export_saves") and row["exported_kwh"] > 0
+        if exports and comparison.measure == "primary_saving_fraction":
             yield (
                 f"{label} exports {row['exported_kwh'] / row['generated_kwh']:.0%} of its electricity, since it serves "
                 'the heating and cooling alone. That counts towards its saving only with export_saves = "yes".'

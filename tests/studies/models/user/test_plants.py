@@ -221,3 +221,14 @@ def test_a_mistake_in_the_declaration_is_named(changes, message):
     declared = {"inputs": AREA, "equipment": PANEL, "money": "USD of 2024"} | changes
     with pytest.raises(sorpopt.InputError, match=message):
         sorpopt.describe(sorpopt.plant(**declared)(lambda year, area: {}))
+
+
+def test_a_plant_that_reports_an_export_but_no_generation_gets_its_verdict():
+    @sorpopt.plant(inputs=AREA, equipment=PANEL, money="USD of 2024", outputs={"exported_kwh": "kWh/year"})
+    def exporter(year, area):
+        return {"heating_kw": 0.1 * year["heating_load_kw"], "exported_kwh": 500 * area}
+
+    models = {"conventional": {}, "exporter": {"model": exporter, "inputs": {"area": 1}}}
+    findings = sorpopt.run({"site": SITE, "models": models, "compare": {"break_even": False}}).findings
+    assert findings[0].startswith("exporter wins")
+    assert not any("export_saves" in each for each in findings)
