@@ -13,7 +13,8 @@ from studies.errors import InputError
 MOST_WIDENINGS = 3
 AT_BOUND = 0.01  # of a range: a design that is this near to a bound is on it
 _PRESSING = 0.03  # of a range: one that is this near to the top presses on it
-_WIDER = {True: 3.0, False: 1.5}  # the factor of one widening, by whether the variable is a part's size
+_WIDER_SIZE = 3.0  # the factor of one widening, for a part's size
+_WIDER_OTHER = 1.5  # and for any other variable, such as a cycle time
 _OVER_LEAST = 3.0  # a range reaches at least this multiple of the least size that is sold
 _NEARBY = 0.5  # the share by which an engineer might vary a design's value, each way
 _USUAL_SIZE = 0.25  # of the top of an "auto" range
@@ -80,7 +81,8 @@ def widened(case: Case, designs: Iterable[Row]) -> Case | None:
     for name in pressed_tops(case, designs) if auto else ():
         if name in auto and auto[name].widenings < MOST_WIDENINGS:
             _, highest_valid = case.model.input(name).valid
-            high = min(auto[name].high * _WIDER[size_set_by(case, name) is not None], highest_valid)
+            factor = _WIDER_SIZE if size_set_by(case, name) else _WIDER_OTHER
+            high = min(auto[name].high * factor, highest_valid)
             wider[name] = replace(auto[name], high=high, widenings=auto[name].widenings + 1)
     return replace(case, variables={**case.variables, **wider}) if wider else None
 

@@ -60,7 +60,7 @@ def parse_constraint(models: Iterable[Model], text: str, place: str) -> Constrai
     return Constraint(parts["name"], is_upper=parts["sign"] in ("<=", "<", "≤"), limit=float(parts["limit"]))
 
 
-def _input_columns(case: Case, columns: Columns, names: Sequence[str], count: int) -> OutputColumns:
+def input_columns(case: Case, columns: Columns, names: Sequence[str], count: int) -> OutputColumns:
     """The values of the inputs among `names` that `columns` do not set."""
     inputs = {name: np.empty(count) for name in names if name not in columns and case.model.has_input(name)}
     if inputs:
@@ -79,7 +79,7 @@ def evaluate_with(case: Case, columns: Columns, names: Iterable[str], samples: S
     names = list(names)
     results = case.evaluate(columns)
     count = len(results["status"])
-    inputs = _input_columns(case, columns, names, count)
+    inputs = input_columns(case, columns, names, count)
     statistics = {name: parts[1] for name in names if (parts := STATISTIC.fullmatch(name))}
     if samples and statistics:
         sampled = samples.evaluate(case, columns, set(map(output_of, statistics)))

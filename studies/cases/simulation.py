@@ -7,6 +7,7 @@ import pandas as pd
 
 from physics.sorbents.pairs import Pair
 from studies.cases.case import Case, columns_of, evaluate_table
+from studies.cases.constraints import input_columns
 from studies.cases.sizes import unsold_warnings
 from studies.declare.design_table import read_designs
 from studies.declare.outputs import limit_warnings
@@ -35,10 +36,8 @@ def _without_followers(case: Case, table: pd.DataFrame) -> pd.DataFrame:
         if each.name in table and not table.columns.intersection(each.excludes).empty:
             rest = table.drop(columns=each.name)
             columns = columns_of(rest)
-            following = np.empty(len(rest))
-            for branch, rows, numbers in case.over(columns).split(columns):
-                following[rows] = branch.values(numbers, len(rows))[each.name]
-            if np.allclose(following, table[each.name], rtol=_AS_WRITTEN):
+            following = input_columns(case.over(columns), columns, [each.name], len(rest))
+            if np.allclose(following[each.name], table[each.name], rtol=_AS_WRITTEN):
                 table = rest
     return table
 

@@ -115,20 +115,14 @@ def _declared(given: Any, place: str, folder: Path) -> Model:
 
 
 def find_model(
-    name: Any,
-    preset: str | None = None,
-    book: PriceBook | None = None,
-    place: str = "",
-    folder: Path = Path(),
-    *,
-    is_old: bool = False,
+    name: Any, preset: str | None = None, book: PriceBook | None = None, place: str = "", folder: Path = Path()
 ) -> Model:
     """A model with its prices, and with the preset among its own if that is a file.
 
     `name` is a name of the catalogue, the file of an emulator or a curve, or `file.py:function`. In Python it may also
     be the model, emulator, curve or function itself. Files are found from `folder`, but a preset's from the working
     folder. Prices come from `book`, else from the preset's book, else from the default one.
-    With `is_old`, or under a preset that lies on them, its defaults are those of version 0.1.
+    Under a preset that lies on them, its defaults are those of version 0.1.
     """
     model = _declared(name, place, folder)
     if model.origin is None or model.year:  # a user's other models have no defaults of ours
@@ -140,8 +134,7 @@ def find_model(
         model = replace(model, presets={**model.presets, preset: read_preset(Path(preset).expanduser(), model)})
     else:
         model = _with_prices(model, preset, book, place)
-    is_old = is_old or bool(preset and model.preset(preset).on_old_defaults)
-    return on_old_defaults(model) if is_old else model
+    return on_old_defaults(model) if preset and model.preset(preset).on_old_defaults else model
 
 
 def readers_of(site_file: str) -> list[str]:

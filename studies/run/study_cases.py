@@ -39,7 +39,6 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
     site = _site(file, source, options)
     book = _book(file, source, options)
     presets = {label: _preset(file, section, source, options) for label, section in sections.items()}
-    is_old = is_from_old_version(file.provenance)
     models = {}
     for label, section in sections.items():
         name = section.model or label
@@ -48,8 +47,9 @@ def build_cases(file: CommonKeys, source: Source, options: Options, objects: Map
         if file.preset and not (options.preset or section.preset or is_file_name(file.preset)):
             # An unknown preset is then reported at its own line, and not at the model's.
             find_model(given, place=place, folder=source.folder).preset(file.preset, source.place("preset"))
-        models[label] = find_model(given, presets[label], book, place, source.folder, is_old=is_old)
-    if any(model.on_old_defaults for model in models.values()):  # the others would otherwise serve another building
+        models[label] = find_model(given, presets[label], book, place, source.folder)
+    # Where one model lies on the old defaults, the others would serve another building unless they did too.
+    if is_from_old_version(file.provenance) or any(model.on_old_defaults for model in models.values()):
         models = {label: on_old_defaults(model) for label, model in models.items()}
     require_use(list(models.values()), site, book)
     _require_one_money(models, source)

@@ -43,11 +43,15 @@ class Design:
         return self.case.branch(self.row).plant
 
     @property
+    def main_label(self) -> str:
+        """The one of a front's labels by which it is known: the user's choice, else the knee, else the first."""
+        labels = self.label.split("; ")
+        return next((each for each in ("chosen", "knee") if each in labels), labels[0])
+
+    @property
     def phrase(self) -> str:
         """How a sentence refers to a design of a front."""
-        labels = self.label.split("; ")
-        label = next((each for each in ("chosen", "knee") if each in labels), labels[0])
-        return f"the design marked “{label}”"
+        return f"the design marked “{self.main_label}”"
 
     def fixed(self, **inputs: Any) -> Case:
         """Its case with every variable fixed, uncertain inputs at their medians, and any further `inputs` set."""

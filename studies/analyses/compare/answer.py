@@ -52,7 +52,8 @@ def _no_winner(study: Study, comparison: Comparison) -> list[str]:
         f"Beyond those bounds, {cheapest} would cost about {_cost(study, freed['annual_cost'])}, with "
         f"{parts_phrase(excluded[cheapest].case, freed)}"
     )
-    for label, row in comparison.ranked.head(1).iterrows():
+    if len(comparison.ranked):
+        label, row = next(comparison.ranked.iterrows())
         text += f"; within them, the cheapest is {label}, at {_cost(study, row['annual_cost'])}"
     bound = next(iter(excluded[cheapest].bounds.values()))
     return [
@@ -81,7 +82,7 @@ def _plant_wins(study: Study, comparison: Comparison) -> list[str]:
     return [f"{first}: build {parts}.", f"It {outcome}."]
 
 
-def _asked(study: Study, comparison: Comparison) -> str:
+def _asked(comparison: Comparison) -> str:
     """What the plants were asked for, as the end of "the cheapest plant"."""
     limit = comparison.asked
     if limit is not None and limit.name == "primary_saving_fraction":
@@ -107,7 +108,7 @@ def _conventional_wins(study: Study, comparison: Comparison) -> list[str]:
     if adds_nothing(design):
         return [f"{text}: at these prices no added part pays for itself."]
     return [
-        f"{text}: at these prices every other plant{_asked(study, comparison)} costs more.",
+        f"{text}: at these prices every other plant{_asked(comparison)} costs more.",
         f"The cheapest of them is {best}, with {parts_phrase(comparison.cases[best], design)}, which "
         f"{against_conventional(study.outputs, design)}.",
     ]

@@ -60,7 +60,7 @@ def _variables(study: Study) -> dict[str, Input]:
 
 def ranking_lead(study: Study, comparison: Comparison) -> Lead:
     """The ranked designs, a column each, and then the best of each plant that misses a constraint."""
-    table = without_fuels_payback(pd.concat([comparison.ranked, comparison.falling_short])).copy()
+    table = without_fuels_payback(comparison.shown).copy()
     for label, row in table.iterrows():
         for name in idle_variables(comparison.cases[label], row) & set(table):
             table.loc[label, name] = np.nan
@@ -88,7 +88,7 @@ def fronts_section(study: Study, comparison: Comparison) -> ReportSection:
     figure, (panel,) = panels(height=5)
     measure = study.outputs[comparison.measure]
     fronts = _shown_fronts(comparison)
-    designs = pd.concat([comparison.ranked, comparison.falling_short]).fillna({measure.name: 0})
+    designs = comparison.shown.fillna({measure.name: 0})
     for label, colour in model_colours(study).items():
         if label in fronts:
             panel.plot(fronts[label][measure.name], fronts[label]["annual_cost"], ".", color=colour, markersize=3)

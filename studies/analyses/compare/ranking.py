@@ -73,6 +73,11 @@ class Comparison:
         return self.table[self.table["status"].str.startswith(_MISSES)]
 
     @property
+    def shown(self) -> pd.DataFrame:
+        """The ranked designs, and then the best of each plant that falls short."""
+        return pd.concat([self.ranked, self.falling_short])
+
+    @property
     def feasible_fronts(self) -> dict[str, pd.DataFrame]:
         return {label: front for label, front in self.fronts.items() if len(front)}
 

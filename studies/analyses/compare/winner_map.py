@@ -20,7 +20,7 @@ def _over(contender: Contender, settings: pd.DataFrame) -> Contender:
     return replace(contender, case=replace(contender.case, variables={**contender.case.variables, **ranges}))
 
 
-def _cheapest_with_room(contender: Contender, settings: pd.DataFrame) -> pd.DataFrame:
+def _cheapest_at_each_point(contender: Contender, settings: pd.DataFrame) -> pd.DataFrame:
     """The cheapest design for each row of `settings`, sized again where it presses on an "auto" range."""
     best = contender.cheapest(settings, TOLERANCE)
     for _ in range(MOST_WIDENINGS if auto_variables(contender.case) else 0):
@@ -44,7 +44,7 @@ def _least_costs(contender: Contender, settings: pd.DataFrame) -> np.ndarray:
     else:
         distinct = settings.drop_duplicates()
         rows = settings.groupby(list(settings), sort=False).ngroup()
-    best = _cheapest_with_room(contender, distinct)
+    best = _cheapest_at_each_point(contender, distinct)
     return best["annual_cost"].where(best["feasible"]).to_numpy()[rows]
 
 

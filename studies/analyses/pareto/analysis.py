@@ -243,8 +243,7 @@ def _designs_that_need_room(front: Front) -> list[pd.Series]:
 
 def _prominence(design: Design) -> tuple[bool, bool]:
     """The design that the user's preference chose comes first, and then the knee."""
-    labels = design.label.split("; ")
-    return "chosen" in labels, "knee" in labels
+    return design.main_label == "chosen", design.main_label == "knee"
 
 
 def _with_chosen(front: Front, row: int) -> Front:

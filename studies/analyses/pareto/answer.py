@@ -21,6 +21,7 @@ from studies.analyses.shared.verdicts import (
 from studies.cases.sizes import idle_variables
 from studies.page.wording import amount, capitalised
 
+_NAMES = {"chosen": "The design that you chose", "knee": "The best compromise (the knee)"}
 _REACH = 100  # a price is not quoted beyond this multiple or fraction of today's, or of its usual scale
 
 
@@ -51,13 +52,6 @@ def break_even_prices(design: Design) -> list[BreakEven]:
             if price > today / _REACH:
                 prices.append(BreakEven(name, today, float(price)))
     return prices
-
-
-def _name(design: Design) -> str:
-    labels = design.label.split("; ")
-    if "chosen" in labels:
-        return "the design that you chose"
-    return "the best compromise (the knee)" if "knee" in labels else "the best design"
 
 
 def _what_would_change(design: Design, prices: Sequence[BreakEven]) -> list[str]:
@@ -100,7 +94,7 @@ def answer(study: Study, recommendation: Recommendation, prices: Sequence[BreakE
     featured, reference = recommendation.featured, recommendation.reference
     assert featured is not None
     case, row = featured.case, featured.row
-    name = capitalised(_name(featured))
+    name = _NAMES.get(featured.main_label, "The best design")
     if reference is None:
         variables = [each for each in case.variables if each not in idle_variables(case, row)]
         objectives = describe(case.model, study.objectives, row)

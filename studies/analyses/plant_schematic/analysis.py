@@ -38,12 +38,12 @@ def _of_ranking(ranked: Sequence[Design]) -> ShownPlant:
     """The winner, or the runner-up if only that adds a part to the reference system."""
     winner, *others = (replace(design, case=design.case.nominal) for design in ranked)
     winning_plant = _plant(winner)
-    if not winning_plant.parts:
-        for design in others[:1]:
-            plant = _plant(design)
-            if plant.parts:
-                subject = f"This is {design.title}, the best alternative to the winner, {winner.title}."
-                return ShownPlant("The best alternative", subject, plant)
+    if others and not winning_plant.parts:
+        runner_up = others[0]
+        plant = _plant(runner_up)
+        if plant.parts:
+            subject = f"This is {runner_up.title}, the best alternative to the winner, {winner.title}."
+            return ShownPlant("The best alternative", subject, plant)
     return ShownPlant("The winning plant", f"This is the winner, {winner.title}.", winning_plant)
 
 

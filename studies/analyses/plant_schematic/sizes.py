@@ -34,7 +34,6 @@ def sized_parts(design: Design) -> list[SizedPart]:
     """The parts of a size above zero, among those that the design's choices call for."""
     case = design.case.branch(design.row)
     values = design.values
-    outputs = {each.name: each for each in case.model.outputs}
     parts = []
     for size in _sizes(design):
         value = values[size.input][0]
@@ -42,7 +41,7 @@ def sized_parts(design: Design) -> list[SizedPart]:
             continue
         sizes = [amount(case.model.input(size.input), value)]
         if size.shown_as:
-            sizes.append(amount(outputs[size.shown_as], design.plant(values)[size.shown_as][0]))
+            sizes.append(amount(case.model.output(size.shown_as), design.row[size.shown_as]))
         parts.append(SizedPart(size.part, sizes, size.node, size.flow))
     return parts
 

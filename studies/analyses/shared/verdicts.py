@@ -1,13 +1,12 @@
 """Sentences on a plant's design, as a buyer asks about it: what it is, what it costs, and whether its parts work."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from studies.analyses.shared.sentences import at_bounds, describe
-from studies.cases.auto_ranges import auto_variables, pressed_tops
+from studies.cases.auto_ranges import Row, auto_variables, pressed_tops
 from studies.cases.case import Case
 from studies.cases.sizes import parts_of, size_set_by, sizes_of
 from studies.declare.capabilities import Size
@@ -18,8 +17,6 @@ from surrogates.plants.ledger import ROUND_OFF
 # A machine hardly runs if it is below either of these. Both are assumptions.
 _FEW_HOURS = 200.0  # of full load in a year
 _SMALL_SHARE = 0.1  # of the load that the sun meets
-
-Row = Mapping[str, Any]
 
 
 def adds_nothing(design: Row) -> bool:

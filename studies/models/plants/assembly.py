@@ -62,8 +62,7 @@ class PlantOfParts(AnnualPlant):
 
     @property
     def warnings(self) -> list[str]:
-        of_parts = [text for part in self.parts for text in part.warnings]
-        return [*super().warnings, *of_parts]
+        return [*super().warnings, *(text for part in self.parts for text in part.warnings)]
 
     def designs(self, values: Values, demand: Demand, on_physics: bool = False) -> Designs:
         """The batch with all its parts built. Collectors fit their store, and the backup fits them all."""
@@ -122,7 +121,7 @@ def _require_own_sizes(parts: Sequence[type[Part]]) -> None:
     """Refuse parts of different kinds that declare one size, since a single number would then size both."""
     first_part: dict[str, type[Part]] = {}
     for part in parts:
-        for size in (each for each in part.sizes if each.role == "size"):
+        for size in part.sizes:
             other = first_part.setdefault(size.name, part)
             if other.slot != part.slot:
                 raise ValueError(
